@@ -1,0 +1,97 @@
+// The whole native interface. Only lib/kernel and the tests use it.
+// A failure, thrown or as a rejection, is an Error with a `code` of type KernelErrorCode.
+
+export type KernelErrorCode = "INVALID_INPUT" | "UNSUPPORTED" | "LIMIT" | "ABORTED" | "INTERNAL";
+
+export type InstructionSet = "avx512ifma" | "avx2" | "neon" | "portable";
+
+/** How to run a job. None of it changes the answer. */
+export interface Resources {
+  /** From 1 to 1024. */
+  threads: number;
+  /** In bytes. The kernel trades time for memory to stay below it, and throws LIMIT if it cannot. */
+  memoryLimit: number;
+  /** One of `info().instructionSets`; the first by default. */
+  instructionSet?: InstructionSet;
+  /** Overrides the cost model, for tests: 0 forces single steps, and k forces blocks of about 2^k steps. */
+  blockBits?: number;
+}
+
+export interface Estimate {
+  /** On one thread. Infinity if the job is beyond the kernel. */
+  seconds: number;
+  /** The peak. Above `memoryLimit` if no plan fits, and then the least that would do. */
+  bytes: number;
+  /** How many of the given threads the job will use. */
+  threads: number;
+}
+
+export interface Run<Result> {
+  result: Promise<Result>;
+  /** The fraction done. */
+  progress(): number;
+  /** Makes `result` reject with ABORTED, unless it is settled first. */
+  abort(): void;
+}
+
+export interface FrobeniusShape extends Resources {
+  /** "harvey" needs Q monic of odd degree d, and p > (2N - 1)d. "vertical" takes any Q and any odd p. */
+  method: "harvey" | "vertical";
+  p: bigint;
+  /** N: the absolute precision of the result. */
+  precision: number;
+  degree: number;
+  points: number;
+}
+
+export interface FrobeniusEstimate extends Estimate {
+  /** The job reads `curve` and `xs` modulo p to this power. */
+  inputPrecision: number;
+}
+
+export interface FrobeniusJob extends Omit<FrobeniusShape, "degree" | "points"> {
+  /** Q, constant term first, as non-negative integers. Its leading coefficient and discriminant are units. */
+  curve: bigint[];
+  /** Non-negative integers at which Q is a unit. */
+  xs: bigint[];
+}
+
+/**
+ * On y^2 = Q(x), Frobenius x -> x^p pulls x^i dx/y back to sum_j A[i][j] x^j dx/y + d(F_i/y), for i, j < d - 1.
+ * Row i holds A[i], then F_i at each of `xs`, all times p^scale and reduced modulo p^(N + scale).
+ */
+export interface FrobeniusResult {
+  scale: number;
+  rows: bigint[][];
+}
+
+/** The products M(a + 1) M(a + 2) ... M(b) modulo p^precision, where M(X) = constant + X * linear. */
+export interface ProductsJob extends Resources {
+  /** An odd prime of any size. */
+  p: bigint;
+  precision: number;
+  /** Square, of one size, with non-negative entries. The kernel finds the block form by itself. */
+  constant: bigint[][];
+  linear: bigint[][];
+  /** Pairs with 0 <= a <= b < 2^62, in any order. They may overlap. */
+  intervals: [a: bigint, b: bigint][];
+}
+
+/** One layer of the kernel on its own, for the tests. See native/addon/probes.cpp. */
+export interface Probe extends Resources {
+  operation: string;
+  p: bigint;
+  precision: number;
+  left: bigint[];
+  right: bigint[];
+}
+
+export interface Binding {
+  /** The instruction sets that this processor runs, fastest first, and a hash of the native sources. */
+  info(): { instructionSets: InstructionSet[]; sourceHash: string };
+  estimateFrobenius(shape: FrobeniusShape): FrobeniusEstimate;
+  startFrobenius(job: FrobeniusJob): Run<FrobeniusResult>;
+  estimateProducts(job: ProductsJob): Estimate;
+  startProducts(job: ProductsJob): Run<bigint[][][]>;
+  probe(probe: Probe): bigint[];
+}
