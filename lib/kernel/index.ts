@@ -12,7 +12,11 @@ import { type Addon, addon, instructionSet } from "./addon.js";
 import { allowance } from "./allowance.js";
 import { type RunOptions, resourcesFor, run, translating } from "./run.js";
 
+export { type Admission, type Demand, Pool, type Ticket } from "./pool.js";
+export { setAdmission } from "./run.js";
+export { describeBytes, describeSeconds } from "./units.js";
 export type { FrobeniusEstimate, FrobeniusResult, InstructionSet, RunOptions };
+export { allowance };
 
 type Problem<Job> = Omit<Job, keyof Resources>;
 

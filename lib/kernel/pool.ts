@@ -10,11 +10,15 @@ export interface Demand {
   memoryLimit: number;
 }
 
-export type Release = () => void;
+/** Leave to run on so many threads. Its holder must release it, once. */
+export interface Ticket {
+  threads: number;
+  release(): void;
+}
 
-/** Decides when a run may start. Whoever is admitted must call the release once. */
+/** Decides when a run may start. */
 export interface Admission {
-  acquire(demand: Demand, signal?: AbortSignal): Release | Promise<Release>;
+  acquire(demand: Demand, signal?: AbortSignal): Ticket | Promise<Ticket>;
 }
 
 interface Waiter {
@@ -24,7 +28,7 @@ interface Waiter {
 
 /**
  * Shares cores and memory between concurrent runs, first come first served.
- * One quick run at a time may go ahead of the queue and beyond the cores, but never beyond the memory.
+ * One quick run at a time may go ahead of the queue, on an extra thread, but never beyond the memory.
  */
 export class Pool implements Admission {
   #threads = 0;
@@ -32,7 +36,7 @@ export class Pool implements Admission {
   #quickRuns = 0;
   readonly #waiting = new Set<Waiter>();
 
-  acquire(demand: Demand, signal?: AbortSignal): Release | Promise<Release> {
+  acquire(demand: Demand, signal?: AbortSignal): Ticket | Promise<Ticket> {
     if (this.#mayStart(demand, this.#waiting.size === 0)) return this.#take(demand);
     return new Promise((resolve, reject) => {
       const admit = (): void => {
@@ -57,16 +61,19 @@ export class Pool implements Admission {
     return first && this.#threads + demand.threads <= demand.threadLimit;
   }
 
-  #take(demand: Demand): Release {
+  #take(asked: Demand): Ticket {
+    const threads = Math.max(1, Math.min(asked.threads, asked.threadLimit - this.#threads));
+    const demand = { ...asked, threads };
     this.#count(demand, 1);
-    return () => {
+    const release = (): void => {
       this.#count(demand, -1);
       this.#admitWaiting();
     };
+    return { threads, release };
   }
 
   #count(demand: Demand, sign: 1 | -1): void {
-    this.#threads += sign * Math.max(1, demand.threads);
+    this.#threads += sign * demand.threads;
     this.#bytes += sign * Math.ceil(demand.bytes);
     if (demand.quick) this.#quickRuns += sign;
   }

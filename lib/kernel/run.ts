@@ -83,16 +83,15 @@ export async function run<Result>(
   const resources = resourcesFor(options);
   const cost = translating(() => estimate(resources));
   checkFeasible(cost, resources.memoryLimit);
-  const ticket = admission.acquire(demandOf(cost, resources), options.signal);
-  const release = typeof ticket === "function" ? ticket : await ticket;
+  const admitted = admission.acquire(demandOf(cost, resources), options.signal);
+  const ticket = admitted instanceof Promise ? await admitted : admitted;
   try {
     options.signal?.throwIfAborted();
-    return await supervise(
-      translating(() => start(resources)),
-      options,
-    );
+    const granted = ticket.threads < cost.threads ? { ...resources, threads: ticket.threads } : resources;
+    const job = translating(() => start(granted));
+    return await supervise(job, options);
   } finally {
-    release();
+    ticket.release();
   }
 }
 
