@@ -11,9 +11,11 @@ export interface Resources {
   threads: number;
   /** In bytes. The kernel trades time for memory to stay below it, and throws LIMIT if it cannot. */
   memoryLimit: number;
+  /** Stay well below `memoryLimit` where more memory would save only seconds. For a limit that no user chose. */
+  thrifty?: boolean;
   /** One of `info().instructionSets`; the first by default. */
   instructionSet?: InstructionSet;
-  /** Overrides the cost model, for tests: 0 forces single steps, and k forces blocks of about 2^k steps. */
+  /** Overrides the cost model, for tests: 0 forces single steps, and k giant steps of up to 2^k steps. */
   blockBits?: number;
 }
 

@@ -1,0 +1,156 @@
+// The functions of binding.d.ts.
+#include <cmath>
+
+#include "addon/probes.hpp"
+#include "addon/run.hpp"
+#include "frobenius/job.hpp"
+#include "recurrence/dense.hpp"
+#include "source_hash.hpp"
+
+namespace coleman {
+namespace {
+
+// These keep every size within a word. The library's own limits are lower.
+constexpr size_t kMostRows = 4096;
+constexpr size_t kMostItems = size_t{1} << 24;
+
+// Plans with all threads, unless their work space is what does not fit, then keeps those that repay their start.
+template <class Estimator>
+auto fitThreads(Resources& resources, const Estimator& estimator) {
+  auto estimate = estimator(resources);
+  while (estimate.bytes > resources.memoryLimit && resources.threads > 1) {
+    resources.threads /= 2;
+    estimate = estimator(resources);
+  }
+  resources.threads = usefulThreads(estimate.seconds, resources.threads);
+  return estimate;
+}
+
+void requireFeasible(const Estimate& estimate, const Resources& resources) {
+  require(std::isfinite(estimate.seconds), Cause::Limit, "The job has more steps than the kernel can count.");
+  require(estimate.bytes <= resources.memoryLimit, Cause::Limit, "The job does not fit within the memory limit.");
+}
+
+Napi::Object describe(Napi::Env env, const Estimate& estimate, const Resources& resources) {
+  Napi::Object result = Napi::Object::New(env);
+  result.Set("seconds", estimate.seconds);
+  result.Set("bytes", std::ceil(estimate.bytes));
+  result.Set("threads", static_cast<double>(resources.threads));
+  return result;
+}
+
+struct FrobeniusPlan {
+  FrobeniusPlan(const Argument& job, size_t degree, size_t points) : resources(readResources(job)) {
+    const std::string name = job["method"].text();
+    if (name != "harvey" && name != "vertical") job["method"].refuse("harvey or vertical");
+    method = name == "harvey" ? &kHarvey : &kVertical;
+    const Natural p = job["p"].oddPrime();
+    shape = {p[0], readPrecision(job, p), degree, points};
+    estimate = {{INFINITY, 0}, shape.precision + 1};
+    if (bitLength(p) > 62) return;
+    estimate = fitThreads(resources, [&](const Resources& trial) { return method->estimate(shape, trial); });
+  }
+
+  Resources resources;
+  const FrobeniusMethod* method;
+  FrobeniusShape shape{};
+  FrobeniusEstimate estimate{};
+};
+
+Napi::Value estimateFrobenius(Napi::Env env, const Argument& job) {
+  const FrobeniusPlan plan(job, job["degree"].count(3, kMostRows), job["points"].count(0, kMostItems));
+  Napi::Object result = describe(env, plan.estimate, plan.resources);
+  result.Set("inputPrecision", static_cast<double>(plan.estimate.inputPrecision));
+  return result;
+}
+
+Napi::Value startFrobenius(Napi::Env env, const Argument& argument) {
+  FrobeniusJob job{{}, argument["curve"].naturals(4, kMostRows + 1), argument["xs"].naturals(0, kMostItems)};
+  const FrobeniusPlan plan(argument, job.curve.size() - 1, job.xs.size());
+  requireFeasible(plan.estimate, plan.resources);
+  job.shape = plan.shape;
+  return startRun(env, plan.estimate, plan.resources.threads, [plan, job = std::move(job)](Team& team) -> Delivery {
+    return [result = plan.method->run(job, plan.resources, team)](Napi::Env live) {
+      Napi::Object value = Napi::Object::New(live);
+      value.Set("scale", static_cast<double>(result.scale));
+      value.Set("rows", toValue(live, result.rows));
+      return value;
+    };
+  });
+}
+
+DenseMatrix readMatrix(const Argument& matrix, size_t least, size_t most) {
+  const std::vector<Argument> rows = matrix.list(least, most);
+  DenseMatrix result;
+  for (const Argument& row : rows) result.push_back(row.naturals(rows.size(), rows.size()));
+  return result;
+}
+
+struct DensePlan {
+  explicit DensePlan(const Argument& argument) : resources(readResources(argument)) {
+    job.p = argument["p"].oddPrime();
+    job.precision = readPrecision(argument, job.p);
+    job.constant = readMatrix(argument["constant"], 1, kMostRows);
+    job.linear = readMatrix(argument["linear"], job.constant.size(), job.constant.size());
+    for (const Argument& pair : argument["intervals"].list(0, kMostItems)) {
+      const std::vector<Natural> ends = pair.naturals(2, 2);
+      if (bitLength(ends[0]) > 62 || bitLength(ends[1]) > 62) pair.refuse("below 2^62", Cause::Limit);
+      if (ends[0][0] > ends[1][0]) pair.refuse("pairs a <= b");
+      job.intervals.push_back({ends[0][0], ends[1][0]});
+    }
+    estimate = fitThreads(resources, [&](const Resources& trial) { return estimateDense(job, trial); });
+  }
+
+  Resources resources;
+  DenseJob job{};
+  Estimate estimate;
+};
+
+Napi::Value estimateProducts(Napi::Env env, const Argument& job) {
+  const DensePlan plan(job);
+  return describe(env, plan.estimate, plan.resources);
+}
+
+Napi::Value startProducts(Napi::Env env, const Argument& job) {
+  const DensePlan plan(job);
+  requireFeasible(plan.estimate, plan.resources);
+  return startRun(env, plan.estimate, plan.resources.threads, [plan](Team& team) -> Delivery {
+    return [result = denseProducts(plan.job, plan.resources, team)](Napi::Env live) { return toValue(live, result); };
+  });
+}
+
+Napi::Value info(Napi::Env env, const Argument& /*unused*/) {
+  Napi::Array names = Napi::Array::New(env);
+  for (std::uint32_t i = 0; availableBackend(i) != nullptr; ++i) names.Set(i, availableBackend(i)->name);
+  Napi::Object result = Napi::Object::New(env);
+  result.Set("instructionSets", names);
+  result.Set("sourceHash", kSourceHash);
+  return result;
+}
+
+Napi::Value probe(Napi::Env env, const Argument& job) { return toValue(env, runProbe(job)); }
+
+template <Napi::Value (*Function)(Napi::Env, const Argument&)>
+Napi::Value guarded(const Napi::CallbackInfo& call) {
+  try {
+    return Function(call.Env(), {call[0], "its argument"});
+  } catch (...) {
+    throw currentError(call.Env());
+  }
+}
+
+Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  exports.Set("info", Napi::Function::New<guarded<info>>(env));
+  exports.Set("estimateFrobenius", Napi::Function::New<guarded<estimateFrobenius>>(env));
+  exports.Set("startFrobenius", Napi::Function::New<guarded<startFrobenius>>(env));
+  exports.Set("estimateProducts", Napi::Function::New<guarded<estimateProducts>>(env));
+  exports.Set("startProducts", Napi::Function::New<guarded<startProducts>>(env));
+  exports.Set("probe", Napi::Function::New<guarded<probe>>(env));
+  return exports;
+}
+
+}  // namespace
+
+NODE_API_MODULE(addon, initialize)
+
+}  // namespace coleman

@@ -1,0 +1,100 @@
+#include "addon/run.hpp"
+
+#include <exception>
+#include <memory>
+#include <thread>
+#include <utility>
+
+#include "addon/values.hpp"
+
+namespace coleman {
+namespace {
+
+// Handing a job to a thread and back takes about 0.1 ms, so shorter jobs than this run where they are.
+constexpr double kInlineSeconds = 400e-6;
+
+struct Run {
+  void execute() noexcept {
+    try {
+      Team team(threads, *monitor);
+      delivery = work(team);
+    } catch (...) {
+      error = std::current_exception();
+    }
+  }
+
+  // In an environment that is ending, every call into JavaScript fails, and nobody is left to tell.
+  void settle(Napi::Env env) const noexcept {
+    try {
+      try {
+        if (error) std::rethrow_exception(error);
+        deferred.Resolve(delivery(env));
+      } catch (...) {
+        deferred.Reject(currentError(env).Value());
+      }
+    } catch (...) {
+      return;
+    }
+  }
+
+  std::shared_ptr<Monitor> monitor;
+  size_t threads;
+  Work work;
+  Napi::Promise::Deferred deferred;
+  Delivery delivery;
+  std::exception_ptr error;
+  std::thread thread;
+};
+
+// A thread-safe function keeps the event loop alive, and owns the run. Node finalises it when the thread has let
+// go of it, or when the environment ends.
+void startThread(Napi::Env env, std::unique_ptr<Run> owned) {
+  const auto finalize = [](napi_env, void* data, void*) {
+    const std::unique_ptr<Run> run(static_cast<Run*>(data));
+    run->monitor->abort();
+    if (run->thread.joinable()) run->thread.join();
+  };
+  const auto finished = [](napi_env live, napi_value, void* context, void*) {
+    if (live != nullptr) static_cast<Run*>(context)->settle(live);
+  };
+  napi_threadsafe_function channel = nullptr;
+  if (napi_create_threadsafe_function(env, nullptr, nullptr, Napi::String::New(env, "coleman"), 0, 1, owned.get(),
+                                      finalize, owned.get(), finished, &channel) != napi_ok) {
+    throw Napi::Error::New(env);
+  }
+  Run* run = owned.release();
+  try {
+    run->thread = std::thread([run, channel] {
+      run->execute();
+      if (napi_call_threadsafe_function(channel, nullptr, napi_tsfn_nonblocking) == napi_ok) {
+        napi_release_threadsafe_function(channel, napi_tsfn_release);
+      }
+    });
+  } catch (const std::exception&) {
+    napi_release_threadsafe_function(channel, napi_tsfn_release);
+    throw Failure(Cause::Limit, "The system refused to start a thread.");
+  }
+}
+
+}  // namespace
+
+Napi::Value startRun(Napi::Env env, const Estimate& estimate, size_t threads, Work work) {
+  const auto monitor = std::make_shared<Monitor>(estimate.seconds);
+  auto run =
+      std::make_unique<Run>(Run{monitor, threads, std::move(work), Napi::Promise::Deferred::New(env), {}, {}, {}});
+  Napi::Object handle = Napi::Object::New(env);
+  handle.Set("result", run->deferred.Promise());
+  handle.Set("progress", Napi::Function::New(env, [monitor](const Napi::CallbackInfo& call) {
+               return Napi::Number::New(call.Env(), monitor->fraction());
+             }));
+  handle.Set("abort", Napi::Function::New(env, [monitor](const Napi::CallbackInfo&) { monitor->abort(); }));
+  if (estimate.seconds < kInlineSeconds) {
+    run->execute();
+    run->settle(env);
+  } else {
+    startThread(env, std::move(run));
+  }
+  return handle;
+}
+
+}  // namespace coleman

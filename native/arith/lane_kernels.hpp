@@ -1,0 +1,55 @@
+// Arithmetic modulo q on many residues at once: what an instruction set must provide.
+//
+// A residue x is held as x * R mod q, lazily reduced to [0, 2q), in `limbs` limbs of `limbBits` bits, where
+// R = 2^(limbBits * limbs). Counts are rounded up to whole vectors, so arrays need room for that; what lands in
+// the extra lanes is never used.
+#pragma once
+
+#include "arith/word.hpp"
+
+namespace coleman {
+
+constexpr size_t kMaxLanes = 8;
+
+// Keeps the column sums of lane_arithmetic.hpp within 63 bits, and its stack frames within 100 kB.
+constexpr size_t kMaxLimbs = 256;
+
+// A sequence of residues. Limb t of residue i is data[t * stride + i].
+struct Strip {
+  Word* data;
+  size_t stride;
+};
+
+// The matrices [[A, B], [0, D]], where A is m by m, B is m by n and D is diagonal. They are stored as [A, B] by
+// rows, then `scalars` numbers: the n of D, and any others that are to be multiplied along.
+struct Shape {
+  size_t m;
+  size_t n;
+  size_t scalars;
+};
+
+struct LaneModulus {
+  size_t limbs;
+  const Word* q;
+  Word negatedInverse;  // -1/q modulo 2^limbBits
+};
+
+struct LaneKernels {
+  size_t lanes;
+  size_t limbBits;
+
+  // out[i] = a[i] * b[i], one vector after another, so `out` may overlap the inputs. Needs R >= 4q.
+  void (*multiply)(const LaneModulus&, Strip out, Strip a, Strip b, size_t count);
+
+  // out[i] = a[i] * factor.
+  void (*scale)(const LaneModulus&, Strip out, Strip a, const Word* factor, size_t count);
+
+  // out[i] = (start + (first + i) * step) / 2^limbBits, for start, step < q and first + count <= 2^50.
+  void (*progression)(const LaneModulus&, Strip out, const Word* start, const Word* step, Word first, size_t count);
+
+  // out[i] = in[2i] * in[2i + 1] for matrices, whose entry e starts e * limbs strides after entry 0.
+  // Needs R >= 4(m + 1)q, and (m + 1) * m * limbs vectors of scratch.
+  void (*multiplyPairs)(const LaneModulus&, Shape, Strip out, Strip in, size_t count, Word* scratch);
+};
+
+}  // namespace coleman

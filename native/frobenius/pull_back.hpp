@@ -1,0 +1,28 @@
+// The closed forms that the vertical method starts from. Psi(m) is the pull-back by Frobenius, from H(m) with the
+// points raised to the p-th power, to H(pm); see reduction.hpp.
+#pragma once
+
+#include "frobenius/reduction.hpp"
+
+namespace coleman {
+
+// p^scale Psi(0), where scale is at least the valuation of each of 1, ..., d - 1.
+Block pullBackAtZero(const Curve& curve, size_t scale);
+
+// In a ring modulo p > d: a map that agrees with Psi(1/2) once both are reduced to the curve.
+Block pullBackAtHalf(const Curve& curve);
+
+// The inverses of the reductions on the side of the points' p-th powers.
+class StepsUp {
+ public:
+  explicit StepsUp(const Curve& curve);
+
+  // From H(-n - 1) to H(-n). The denominator is a unit times the product of the a + d(n + 1) for 0 <= a < d.
+  Block from(size_t n) const;
+
+ private:
+  const Curve& curve_;
+  std::vector<Polynomial> monomials_;  // for each point, x^a Q(x) at its p-th power, for a < d
+};
+
+}  // namespace coleman

@@ -1,0 +1,84 @@
+#include "frobenius/reduction.hpp"
+
+namespace coleman {
+namespace {
+
+std::vector<Residue> residuesOf(const std::vector<Natural>& values, const Ring& ring) {
+  std::vector<Residue> result;
+  result.reserve(values.size());
+  for (const Natural& value : values) result.push_back(ring.natural(value));
+  return result;
+}
+
+}  // namespace
+
+Curve::Curve(const FrobeniusJob& job, const Ring& ring)
+    : ring(ring), p(job.shape.p), q(residuesOf(job.curve, ring)), algebra(q), xs(residuesOf(job.xs, ring)) {
+  for (const Residue& x : xs) {
+    values.push_back(evaluate(q, x));
+    require(values.back().isUnit(), Cause::InvalidInput, "A point lies in a Weierstrass disc.");
+  }
+}
+
+// Best's Lemma 4.2: if x^i = RQ + SQ', then m x^i Q^(-m-1) dx = (mR + S') Q^-m dx + d(-S Q^-m).
+Recurrence verticalSteps(const Curve& curve, const Residue& top) {
+  const Shape shape = verticalShape(curve.degree(), curve.xs.size());
+  const Polynomial slope = derivative(curve.q);
+  Recurrence steps{Block(curve.ring, shape), Block(curve.ring, shape), {}};
+  Polynomial s = curve.algebra.inverseOfDerivative();
+  for (size_t i = 0; i < shape.m; ++i, s = curve.algebra.timesX(std::move(s))) {
+    Polynomial product = multiply(s, slope);
+    const Polynomial negatedR = curve.algebra.divide(product);
+    const Polynomial sPrime = derivative(s);
+    for (size_t j = 0; j < shape.m; ++j) {
+      steps.constant.at(i, j) = sPrime[j] - top * negatedR[j];
+      steps.linear.at(i, j) = negatedR[j];
+    }
+    for (size_t j = 0; j < shape.n; ++j) steps.constant.at(i, shape.m + j) = -evaluate(s, curve.xs[j]);
+  }
+  for (size_t j = 0; j <= shape.n; ++j) {
+    const Residue ratio = j < shape.n ? steps.ratios.emplace_back(curve.values[j].inverse()) : curve.ring.one();
+    steps.constant.scalar(j) = top * ratio;
+    steps.linear.scalar(j) = -ratio;
+  }
+  return steps;
+}
+
+Block withoutDenominator(Block map, size_t digits) {
+  for (Residue& entry : map.entries()) entry = entry.dividedByPrime(digits);
+  map *= denominatorOf(map).inverse();
+  return map;
+}
+
+std::vector<std::vector<Natural>> rowsOf(const Block& map, size_t precision) {
+  const Ring answer(map.ring().prime(), precision, map.ring().monitor());
+  std::vector<std::vector<Natural>> rows(map.shape().m);
+  for (size_t i = 0; i < rows.size(); ++i) {
+    for (size_t j = 0; j < map.width(); ++j) rows[i].push_back(answer.convert(map.at(i, j)).lift());
+  }
+  return rows;
+}
+
+// The powers of p are counted apart from the units, so no digit is lost.
+std::vector<Residue> binomials(const Ring& ring, std::int64_t twiceTop, size_t count) {
+  const auto p = static_cast<std::int64_t>(ring.prime()[0]);
+  std::vector<Residue> result{ring.one()};
+  std::vector<Residue> divisors;
+  Residue numerator = ring.one();
+  Residue denominator = ring.one();
+  Word digits = 0;
+  for (std::int64_t j = 1; result.size() < count; ++j) {
+    std::int64_t above = twiceTop - 2 * (j - 1);
+    std::int64_t below = 2 * j;
+    for (; above % p == 0; above /= p) ++digits;
+    for (; below % p == 0; below /= p) --digits;
+    numerator *= ring.integer(above);
+    denominator *= divisors.emplace_back(ring.integer(below));
+    result.push_back(numerator * ring.integer(p).pow(digits));
+  }
+  Residue inverse = denominator.inverse();
+  for (size_t j = count; j-- > 1; inverse *= divisors[j - 1]) result[j] *= inverse;
+  return result;
+}
+
+}  // namespace coleman

@@ -1,0 +1,178 @@
+// The vertical method of docs/algorithms.md. A(m) is Psi(m) followed by half a period of reductions. It is known at
+// m = 0, -1, -2, ... from one run of interval products, and A(1/2) is the Coleman data.
+#include <algorithm>
+#include <cmath>
+
+#include "frobenius/precision.hpp"
+#include "frobenius/pull_back.hpp"
+#include "recurrence/products.hpp"
+
+namespace coleman {
+namespace {
+
+// One more sample checks the whole run. It is taken if it adds at most this share of steps, or this many.
+constexpr double kCheckShare = 0.05;
+constexpr double kCheckSteps = 100;
+
+class Plan {
+ public:
+  Plan(const FrobeniusShape& job, const Resources& given) : resources(given), job_(job) {
+    oneDigit = job.precision == 1 && job.p > job.degree;
+    if (!oneDigit) chooseSamples();
+    const CostModel model({job.p}, guard.workingPrecision, verticalShape(job.degree, job.points), true, *given.backend);
+    const auto d = static_cast<double>(job.degree);
+    const double setUp = d * d * (d * (4 + 3 * std::log2(guard.workingPrecision)) + 2 * std::log2(job.p)) +
+                         static_cast<double>(job.points) * (3 * d * d + 4 * std::log2(job.p));
+    sampleSeconds = oneDigit ? 0 : 5 * model.blockSeconds() + d * d * (1.5 * d + 8) * model.residueSeconds();
+    const double held = static_cast<double>(3 * samples + 12) * model.blockBytes();
+    resources.memoryLimit -= held;
+    estimate = {{INFINITY, held}, guard.workingPrecision};
+    if (steps() >= kMostSteps) return;
+    const Estimate products = planProducts(model, steps(), halves(), resources).estimate;
+    estimate.seconds = products.seconds + static_cast<double>(samples) * sampleSeconds + setUp * model.residueSeconds();
+    estimate.bytes += products.bytes;
+  }
+
+  // A half period is a polynomial in pm, so as many as there are working digits give all the others.
+  size_t halves() const { return oneDigit ? 1 : std::min(2 * samples - 1, 2 * guard.workingPrecision); }
+
+  bool oneDigit;
+  size_t nodes = 1;    // the samples that are interpolated
+  size_t samples = 1;  // with the one that checks, if any
+  GuardDigits guard{0, 0, 1};
+  double sampleSeconds;
+  Resources resources;
+  FrobeniusEstimate estimate;
+
+ private:
+  double steps() const { return static_cast<double>(halves()) * static_cast<double>(job_.p) / 2; }
+
+  void takeSamples(size_t count) {
+    samples = count;
+    guard = guardDigits(job_, count);
+  }
+
+  void chooseSamples() {
+    nodes = sampleCount(job_);
+    takeSamples(nodes);
+    const double unchecked = steps();
+    takeSamples(nodes + 1);
+    if (steps() - unchecked > std::max(kCheckSteps, kCheckShare * unchecked)) takeSamples(nodes);
+  }
+
+  FrobeniusShape job_;
+};
+
+// The reductions from H(-np) on: up to the middle of each period, and from there to just before its last step,
+// which is the only one whose denominator is no unit.
+struct HalfPeriods {
+  HalfPeriods(const Recurrence& steps, Word p, const Plan& plan, Team& team) {
+    std::vector<Interval> intervals;
+    for (size_t i = 0; i < plan.halves(); ++i) {
+      const Word begin = i / 2 * p + i % 2 * (p / 2);
+      intervals.push_back({begin, begin + p / 2});
+    }
+    for (Block& half : intervalProducts(steps, intervals, plan.resources, team)) {
+      (first.size() == second.size() ? first : second).push_back(std::move(half));
+    }
+    continuePolynomial(first, plan.samples);
+    continuePolynomial(second, plan.samples - 1);
+  }
+
+  std::vector<Block> first;
+  std::vector<Block> second;
+};
+
+// Multiplies row i by the product of factor(a) over its poles a.
+template <class Factor>
+void scaleRowsByPoles(Block& map, Residue product, const Factor& factor) {
+  const size_t degree = map.shape().m + 1;
+  for (size_t i = 0; i + 1 < degree; ++i) {
+    if (i + 1 >= firstPole(degree)) product *= factor(i + 1);
+    for (size_t j = 0; j < map.width(); ++j) map.at(i, j) *= product;
+  }
+}
+
+// Sums the samples, cleared of their poles, to Lagrange's value at 1/2 and to the difference that checks it.
+class Interpolation {
+ public:
+  Interpolation(const FrobeniusShape& job, const Plan& plan, const Ring& ring)
+      : job_(job),
+        plan_(plan),
+        ring_(ring),
+        fromFirst_(binomials(ring, -1, plan.nodes)),
+        fromLast_(binomials(ring, static_cast<std::int64_t>(2 * plan.nodes - 1), plan.nodes)),
+        alternating_(binomials(ring, static_cast<std::int64_t>(2 * plan.nodes), plan.nodes + 1)),
+        value_(ring, verticalShape(job.degree, job.points)),
+        difference_(value_) {}
+
+  // `sample` is A(-n), scaled, with a denominator that is a unit.
+  void add(size_t n, Block sample) {
+    const Residue inverse = denominatorOf(sample).inverse();
+    scaleRowsByPoles(sample, inverse, [&](size_t a) { return ring_.word(2 * (a + job_.degree * n)); });
+    if (n < plan_.nodes) value_ += Block(sample) *= fromFirst_[n] * fromLast_[plan_.nodes - 1 - n];
+    if (plan_.samples > plan_.nodes) difference_ += sample *= n % 2 == 0 ? alternating_[n] : -alternating_[n];
+  }
+
+  // The poles' factors are 2(a - dm), so 2a - d at 1/2. Their powers of p go into the scale.
+  FrobeniusResult result() {
+    const size_t precision = job_.precision + plan_.guard.resultScale;
+    for (const std::vector<Natural>& row : rowsOf(difference_, precision)) {
+      require(std::ranges::all_of(row, [](const Natural& entry) { return bitLength(entry) == 0; }), Cause::Internal,
+              "The samples of the vertical method failed their check.");
+    }
+    scaleRowsByPoles(value_, ring_.one(), [&](size_t a) {
+      Word unit = 2 * a - job_.degree;
+      while (unit % job_.p == 0) unit /= job_.p;
+      return ring_.word(unit).inverse();
+    });
+    for (size_t i = 0; i + 1 < job_.degree; ++i) {
+      const Residue rest =
+          ring_.word(job_.p).pow(plan_.guard.resultScale - plan_.guard.sampleScale - poleLoss(job_, i));
+      for (size_t j = 0; j < value_.width(); ++j) value_.at(i, j) *= rest;
+    }
+    return {plan_.guard.resultScale, rowsOf(value_, precision)};
+  }
+
+ private:
+  const FrobeniusShape& job_;
+  const Plan& plan_;
+  const Ring& ring_;
+  std::vector<Residue> fromFirst_;
+  std::vector<Residue> fromLast_;
+  std::vector<Residue> alternating_;
+  Block value_;
+  Block difference_;
+};
+
+FrobeniusResult run(const FrobeniusJob& job, const Resources& resources, Team& team) {
+  const Plan plan(job.shape, resources);
+  const Word p = job.shape.p;
+  const Ring ring({p}, plan.guard.workingPrecision, team.monitor());
+  const Curve curve(job, ring);
+  const Recurrence steps = verticalSteps(curve, ring.zero());
+  const HalfPeriods halves(steps, p, plan, team);
+  // Modulo p, the half period at 1/2 is the one at 0.
+  if (plan.oneDigit) return {0, rowsOf(withoutDenominator(pullBackAtHalf(curve) * halves.first[0]), 1)};
+
+  const StepsUp up(curve);
+  Interpolation interpolation(job.shape, plan, ring);
+  Block pullBack = pullBackAtZero(curve, plan.guard.sampleScale);
+  for (size_t n = 0;; ++n) {
+    const Block sample = pullBack * halves.first[n];
+    interpolation.add(n, sample);
+    if (n + 1 == plan.samples) return interpolation.result();
+    Block next = up.from(n) * sample * halves.second[n] * steps.at((n + 1) * p);
+    pullBack = withoutDenominator(std::move(next), stepLoss(job.shape, n));
+    team.monitor().advance(plan.sampleSeconds);
+  }
+}
+
+}  // namespace
+
+constinit const FrobeniusMethod kVertical = {
+    .estimate = [](const FrobeniusShape& shape, const Resources& resources) { return Plan(shape, resources).estimate; },
+    .run = run,
+};
+
+}  // namespace coleman

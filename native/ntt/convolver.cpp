@@ -1,0 +1,158 @@
+#include "ntt/convolver.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "ntt/primes.hpp"
+
+namespace coleman {
+namespace {
+
+// Blocks up to this size are finished level by level, in the first-level cache.
+constexpr size_t kLeafSize = 2048;
+
+// Long passes look at the abort flag after this many columns.
+constexpr size_t kSlice = size_t{1} << 18;
+
+template <class Body>
+void inSlices(const Monitor& monitor, size_t count, const Body& body) {
+  for (size_t first = 0; first < count; first += kSlice) {
+    monitor.check();
+    body(first, std::min(kSlice, count - first));
+  }
+}
+
+}  // namespace
+
+// An output is a sum X of n products of numbers below 2q, and `recombine` needs X < M/2.
+size_t Convolver::primesFor(double modulusBits, size_t maxLength) {
+  const double bits = 2 * modulusBits + std::log2(static_cast<double>(maxLength)) + 3;
+  return static_cast<size_t>(std::ceil(bits / kPrimeBits));
+}
+
+Convolver::Convolver(const LaneRing& lanes, const Backend& backend, size_t maxLength, Word* twiddles, Team& team)
+    : lanes_(lanes), kernels_(backend.transforms), monitor_(team.monitor()) {
+  const size_t count = primesFor(logarithm2(lanes.ring().modulus()), maxLength);
+  for (size_t j = 0; j < count; ++j) {
+    const Word p = fourierPrime(j).p;
+    primes_.push_back({p, inverseOfOdd(p), 1 / static_cast<double>(p), twiddles + j * maxLength});
+    for (Word t = 0, place = 1; t < lanes.limbs(); ++t, place = mulMod(place, Word{1} << backend.lanes.limbBits, p)) {
+      limbFactors_.push_back(multiplier(place, p));
+    }
+  }
+  prepareRemaindering();
+  team.forEach(count, [&](size_t j, size_t) { fillTwiddles(twiddles + j * maxLength, maxLength, j); });
+}
+
+Word Convolver::multiplier(Word value, Word p) const {
+  if (kernels_.montgomeryBits != 0) return static_cast<Word>((DoubleWord{value} << kernels_.montgomeryBits) % p);
+  return std::bit_cast<Word>(static_cast<double>(value) - (value > p / 2 ? static_cast<double>(p) : 0));
+}
+
+// w[2^s + j] is w[j] times a root of order 2^(s + 2). Short runs overrun, and the next run overwrites that.
+void Convolver::fillTwiddles(Word* table, size_t count, size_t prime) const {
+  const FourierPrime& source = fourierPrime(prime);
+  std::fill_n(table, kMaxLanes, multiplier(1, source.p));
+  for (size_t known = 1, order = 2; known < count; known *= 2, ++order) {
+    const Word root = multiplier(source.roots[order], source.p);
+    inSlices(monitor_, known, [&](size_t first, size_t length) {
+      kernels_.scaleMultipliers(primes_[prime], table + known + first, table + first, root, length);
+    });
+  }
+}
+
+// The explicit Chinese remainder theorem (Bernstein and Sorenson). If y = X P/M modulo each prime P, then X is the
+// sum of the y M/P, less t M, where t is the whole part of the sum of the y/P. The fraction of that sum is
+// X/M < 1/2, so an error below 1/4 is harmless; each term is off by less than 2^(1 - kFractionBits).
+//
+// Both factors carried the lane radix R and the result should carry it once, after two rounds of reduction.
+// Those bring a sum below 2^62 q back under 2q.
+void Convolver::prepareRemaindering() {
+  const Ring& ring = lanes_.ring();
+  std::vector<Residue> cofactors;
+  Residue before = lanes_.inverseRadix() * lanes_.limbRadix() * lanes_.limbRadix();
+  for (const TransformPrime& prime : primes_) {
+    cofactors.push_back(before);
+    before *= ring.word(prime.p);
+  }
+  Residue after = ring.one();
+  for (size_t j = primes(); j-- > 0; after *= ring.word(primes_[j].p)) cofactors[j] *= after;
+  cofactors.push_back(-before);
+  for (const Residue& cofactor : cofactors) std::ranges::copy(lanes_.pack(cofactor), std::back_inserter(multiples_));
+
+  for (const TransformPrime& prime : primes_) {
+    Word cofactor = 1;
+    for (const TransformPrime& other : primes_) cofactor = mulMod(cofactor, &other == &prime ? 1 : other.p, prime.p);
+    cofactorInverses_.push_back(powMod(cofactor, prime.p - 2, prime.p));
+    reciprocals_.push_back(static_cast<Word>((DoubleWord{1} << (lanes_.kernels().limbBits + kFractionBits)) / prime.p));
+  }
+}
+
+void Convolver::reduceInto(Word* out, Strip in, size_t count, size_t prime, const Word* factors) const {
+  inSlices(monitor_, count, [&](size_t first, size_t length) {
+    kernels_.fromLimbs(primes_[prime], out + count - first - length, in + first, lanes_.limbs(), factors, length);
+  });
+}
+
+// Both inputs are stored backwards, which makes up for the way back reversing the indices.
+void Convolver::transformValues(Word* spectrum, Strip f, size_t n, size_t prime) const {
+  Word* data = spectrum + 2 * n * prime;
+  reduceInto(data, f, n, prime, &limbFactors_[prime * lanes_.limbs()]);
+  std::copy_n(data, n, data + n);  // the first level, as the upper half is zero
+  forward(primes_[prime], data, n, 0);
+  forward(primes_[prime], data + n, n, 1);
+}
+
+// The kernel takes along every constant factor: P/M, one over the length, and the radix of a multiplier.
+void Convolver::transformKernel(Word* spectrum, Strip g, size_t n, size_t prime) const {
+  const Word p = primes_[prime].p;
+  Word factor = mulMod(cofactorInverses_[prime], p - (p - 1) / (2 * n), p);
+  if (kernels_.montgomeryBits != 0) factor = multiplier(factor, p);
+  std::vector<Word> factors(lanes_.limbs());
+  for (Word& entry : factors) {
+    entry = multiplier(factor, p);
+    factor = mulMod(factor, Word{1} << lanes_.kernels().limbBits, p);
+  }
+  Word* data = spectrum + 2 * n * prime;
+  reduceInto(data, g, 2 * n, prime, factors.data());
+  forward(primes_[prime], data, 2 * n, 0);
+  kernels_.normalize(primes_[prime], data, 2 * n);
+}
+
+void Convolver::multiplyBack(Word* product, const Word* values, const Word* kernel, size_t n, size_t part) const {
+  backward(primes_[part / 2], product + part * n, values + part * n, kernel + part * n, n, part % 2);
+}
+
+LaneRing::Constant Convolver::prepareOffset(const Residue& offset) const {
+  return lanes_.pack(offset * lanes_.radix() * lanes_.limbRadix() * lanes_.limbRadix());
+}
+
+void Convolver::recombine(Strip out, const Word* product, size_t n, const LaneRing::Constant& offset, size_t first,
+                          size_t count) const {
+  const Remaindering crt{primes(), primes_.data(), reciprocals_.data(), multiples_.data()};
+  inSlices(monitor_, count, [&](size_t done, size_t length) {
+    kernels_.toLimbs(lanes_.modulus(), &crt, out + (first + done), product + first + done, n, offset.data(), length);
+  });
+}
+
+void Convolver::forward(const TransformPrime& prime, Word* data, size_t size, size_t block) const {
+  if (size <= kLeafSize) return kernels_.forwardLeaf(prime, data, size, block);
+  const size_t quarter = size / 4;
+  inSlices(monitor_, quarter,
+           [&](size_t first, size_t count) { kernels_.forwardPass(prime, data, size, block, first, count); });
+  for (size_t j = 0; j < 4; ++j) forward(prime, data + j * quarter, quarter, 4 * block + j);
+}
+
+void Convolver::backward(const TransformPrime& prime, Word* out, const Word* a, const Word* b, size_t size,
+                         size_t block) const {
+  if (size <= kLeafSize) return kernels_.backwardLeaf(prime, out, a, b, size, block);
+  const size_t quarter = size / 4;
+  for (size_t j = 0; j < 4; ++j) {
+    backward(prime, out + j * quarter, a + j * quarter, b + j * quarter, quarter, 4 * block + j);
+  }
+  inSlices(monitor_, quarter,
+           [&](size_t first, size_t count) { kernels_.backwardPass(prime, out, size, block, first, count); });
+}
+
+}  // namespace coleman

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <vector>
+
+#include "arith/lane_ring.hpp"
+#include "ntt/backend.hpp"
+#include "runtime/team.hpp"
+
+namespace coleman {
+
+// Middle products modulo q, through transforms modulo several primes. For n a power of two, n values f and 2n
+// values g, they are
+//
+//     out[i] = offset + the sum over j < n of f[j] * g[(i - j + n - 2) mod 2n],    for i < n.
+//
+// A spectrum has 2n words for each prime. One spectrum of f serves many g, and the other way round. The methods
+// are the pieces that threads can share out: they work on one prime, or on some of the outputs.
+class Convolver {
+ public:
+  // How many primes a modulus of log2(q) bits needs.
+  static size_t primesFor(double modulusBits, size_t maxLength);
+
+  // `twiddles` has room for maxLength words per prime.
+  Convolver(const LaneRing& lanes, const Backend& backend, size_t maxLength, Word* twiddles, Team& team);
+
+  size_t primes() const { return primes_.size(); }
+
+  void transformValues(Word* spectrum, Strip f, size_t n, size_t prime) const;
+  void transformKernel(Word* spectrum, Strip g, size_t n, size_t prime) const;
+
+  // `part` is below 2 * primes(). The result, `product`, has the size of a spectrum.
+  void multiplyBack(Word* product, const Word* values, const Word* kernel, size_t n, size_t part) const;
+
+  LaneRing::Constant prepareOffset(const Residue& offset) const;
+
+  // Writes the outputs [first, first + count), once all parts of the product are there.
+  void recombine(Strip out, const Word* product, size_t n, const LaneRing::Constant& offset, size_t first,
+                 size_t count) const;
+
+ private:
+  Word multiplier(Word value, Word p) const;
+  void fillTwiddles(Word* table, size_t count, size_t prime) const;
+  void prepareRemaindering();
+  void reduceInto(Word* out, Strip in, size_t count, size_t prime, const Word* factors) const;
+  void forward(const TransformPrime& prime, Word* data, size_t size, size_t block) const;
+  void backward(const TransformPrime& prime, Word* out, const Word* a, const Word* b, size_t size, size_t block) const;
+
+  const LaneRing& lanes_;
+  const TransformKernels& kernels_;
+  const Monitor& monitor_;
+  std::vector<TransformPrime> primes_;
+  std::vector<Word> limbFactors_;       // for each prime, the multipliers for the powers of the limb radix
+  std::vector<Word> cofactorInverses_;  // P/M modulo each prime P, where M is the product of all
+  std::vector<Word> reciprocals_;
+  std::vector<Word> multiples_;
+};
+
+}  // namespace coleman

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "arith/lane_ring.hpp"
+#include "recurrence/block.hpp"
+
+namespace coleman {
+
+// A batch is a sequence of matrices, one Strip after another for its entries. It has one more scalar than their
+// Shape, the scale: the matrix that is meant is the stored one times its scale. So a factor common to all entries
+// costs one multiplication.
+class BatchLayout {
+ public:
+  BatchLayout(Shape shape, size_t limbs) : shape_{shape.m, shape.n, shape.scalars + 1}, limbs_(limbs) {}
+
+  Shape shapeWithScale() const { return shape_; }
+  size_t limbs() const { return limbs_; }
+  size_t entries() const { return entriesOf(shape_); }
+  size_t wordsFor(size_t count) const { return entries() * limbs_ * strideFor(count); }
+
+  Strip entry(Strip batch, size_t index) const { return {batch.data + index * limbs_ * batch.stride, batch.stride}; }
+  Strip scale(Strip batch) const { return entry(batch, entries() - 1); }
+
+  void copyOne(Strip to, Strip from) const {
+    for (size_t row = 0; row < entries() * limbs_; ++row) to.data[row * to.stride] = from.data[row * from.stride];
+  }
+
+ private:
+  Shape shape_;
+  size_t limbs_;
+};
+
+}  // namespace coleman

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <vector>
+
+#include "arith/lane_kernels.hpp"
+#include "arith/ring.hpp"
+
+namespace coleman {
+
+constexpr size_t entriesOf(Shape shape) { return shape.m * (shape.m + shape.n) + shape.scalars; }
+
+// One matrix of a Shape: the block form of Best's Theorem 5.2, transposed to act on row vectors.
+class Block {
+ public:
+  // Zero.
+  Block(const Ring& ring, Shape shape) : shape_(shape), entries_(entriesOf(shape), ring.zero()) {}
+  static Block identity(const Ring& ring, Shape shape);
+
+  const Ring& ring() const { return entries_.front().ring(); }
+  Shape shape() const { return shape_; }
+  size_t width() const { return shape_.m + shape_.n; }
+
+  // Columns from m on are those of B.
+  Residue& at(size_t row, size_t column) { return entries_[row * width() + column]; }
+  const Residue& at(size_t row, size_t column) const { return entries_[row * width() + column]; }
+  Residue& scalar(size_t index) { return entries_[shape_.m * width() + index]; }
+  const Residue& scalar(size_t index) const { return entries_[shape_.m * width() + index]; }
+  std::vector<Residue>& entries() { return entries_; }
+  const std::vector<Residue>& entries() const { return entries_; }
+
+  Block operator*(const Block& other) const;
+  Block& operator*=(const Residue& factor);
+  Block& operator+=(const Block& other);
+  Block& operator-=(const Block& other);
+
+  // The same representatives, in another ring.
+  Block convertedTo(const Ring& ring) const;
+
+ private:
+  Block(Shape shape, std::vector<Residue> entries) : shape_(shape), entries_(std::move(entries)) {}
+
+  Shape shape_;
+  std::vector<Residue> entries_;
+};
+
+// Given the first values of a polynomial of degree below values.size() at equally spaced points, appends the next
+// ones until there are `count`. By finite differences, so nothing needs to be a unit.
+void continuePolynomial(std::vector<Block>& values, size_t count);
+
+// M(X) = constant + X * linear.
+struct Recurrence {
+  Block constant;
+  Block linear;
+  // If not empty, a promise that scalar j is ratios[j] times scalar n, for each j < n. It saves their transforms.
+  std::vector<Residue> ratios;
+
+  Block at(Word x) const;
+};
+
+// The steps begin < X <= end, whose product is M(begin + 1) ... M(end).
+struct Interval {
+  Word begin;
+  Word end;
+
+  Word length() const { return end - begin; }
+};
+
+}  // namespace coleman

@@ -1,0 +1,82 @@
+// The cost model. It decides time and memory, never an answer.
+#pragma once
+
+#include <optional>
+
+#include "ntt/backend.hpp"
+#include "recurrence/block.hpp"
+
+namespace coleman {
+
+struct Resources {
+  const Backend* backend;
+  size_t threads;
+  double memoryLimit;
+  // Stay well below the limit where more memory would save only seconds.
+  bool thrifty = false;
+  // Forces ProductsPlan::blockBits, as far as the job allows.
+  std::optional<size_t> blockBits;
+};
+
+struct Estimate {
+  double seconds = 0;  // on one thread
+  double bytes = 0;
+};
+
+// How many threads repay their start for a job of this length.
+size_t usefulThreads(double seconds, size_t threads);
+
+// What is known about a recurrence before its entries are.
+class CostModel {
+ public:
+  CostModel(const Natural& p, size_t precision, Shape shape, bool hasRatios, const Backend& backend);
+
+  bool fitsLanes() const { return limbs_ <= kMaxLimbs; }
+
+  // The integers from 1 to this are units.
+  Word lastUnit() const { return lastUnit_; }
+
+  // One residue at a time: a product within a dot product, a product on its own, a product of blocks.
+  double termSeconds() const;
+  double residueSeconds() const { return 2 * termSeconds() + 3e-9; }
+  double blockSeconds() const;
+  double blockBytes() const;
+
+  // One step, and whole intervals, by the Folder.
+  double stepSeconds() const;
+  Estimate laneSteps(double steps, size_t intervals, size_t threads) const;
+
+  // By the Extrapolator at length k, in a run whose longest is maxLength: to load, and to get and multiply k values.
+  double loadSeconds(size_t k, size_t maxLength) const;
+  double nextSeconds(size_t k, size_t maxLength) const;
+
+  // Giant steps of length k that cover `steps` steps, without the ends of the intervals.
+  Estimate giantSteps(double steps, size_t k, size_t threads) const;
+
+ private:
+  double pairSeconds() const;
+  double transformSeconds(size_t k) const;
+
+  Shape shape_;
+  size_t shifted_;
+  const Backend& backend_;
+  double modulusBits_;
+  size_t words_;
+  size_t limbs_;
+  Word lastUnit_;
+};
+
+struct ProductsPlan {
+  enum class Method : std::uint8_t { ScalarSteps, LaneSteps, GiantSteps };
+  Method method;
+  size_t blockBits;  // a giant step is 2^blockBits steps
+  Estimate estimate;
+};
+
+// The fastest way through `steps` steps, cut into `intervals` intervals, that fits the memory; else the smallest.
+ProductsPlan planProducts(const CostModel& model, double steps, size_t intervals, const Resources& resources);
+
+// The same without giant steps.
+ProductsPlan planSingleSteps(const CostModel& model, double steps, size_t intervals, const Resources& resources);
+
+}  // namespace coleman

@@ -1,0 +1,106 @@
+// Runs the kernel without Node, so that the sanitizers can watch it: every instruction set, with one thread and
+// with several, against products taken one residue at a time, and one method against the other.
+#include <chrono>
+#include <cstdio>
+#include <random>
+#include <thread>
+
+#include "frobenius/job.hpp"
+#include "recurrence/dense.hpp"
+
+namespace coleman {
+namespace {
+
+class SelfTest {
+ public:
+  int run() {
+    for (size_t i = 0; availableBackend(i) != nullptr; ++i) {
+      for (const size_t threads : {1, 2, 5}) {
+        resources_ = {.backend = availableBackend(i), .threads = threads, .memoryLimit = 1e9, .blockBits = {}};
+        checkProducts(1000003, 1, {2, 1, 1}, 70000, 8);
+        checkProducts(1000003, 4, {3, 0, 0}, 9000, 6);
+        checkProducts(131, 9, {1, 2, 2}, 20000, 5);
+        checkProducts(65537, 20, {2, 0, 0}, 5000, 6);
+        checkProducts(3, 50, {2, 1, 1}, 3000, 0);
+        checkMethods({1009, 3, 5, 2});
+        checkMethods({100003, 1, 7, 1});
+        checkMethods({2147483659, 1, 3, 1});
+        checkAbort();
+      }
+    }
+    std::printf("%d passed, %d failed\n", passed_, failed_);
+    return failed_ == 0 ? 0 : 1;
+  }
+
+ private:
+  void expect(bool condition, const char* what, Word p) {
+    ++(condition ? passed_ : failed_);
+    if (condition) return;
+    std::printf("%s: p = %llu, %s, %zu threads\n", what, static_cast<unsigned long long>(p), resources_.backend->name,
+                resources_.threads);
+  }
+
+  Block randomBlock(const Ring& ring, Shape shape) {
+    Block block(ring, shape);
+    for (Residue& entry : block.entries()) entry = ring.word(random_()).pow(20);
+    return block;
+  }
+
+  void checkProducts(Word p, size_t precision, Shape shape, Word steps, size_t blockBits) {
+    Monitor monitor;
+    Team team(resources_.threads, monitor);
+    const Ring ring({p}, precision, monitor);
+    const Recurrence recurrence{randomBlock(ring, shape), randomBlock(ring, shape), {}};
+    const std::vector<Interval> intervals{{7, 8}, {8, 61}, {61, steps / 3}, {steps / 2, steps}};
+    Resources forced = resources_;
+    forced.blockBits = blockBits;
+    const std::vector<Block> products = intervalProducts(recurrence, intervals, forced, team);
+    for (size_t i = 0; i < intervals.size(); ++i) {
+      Block plain = Block::identity(ring, shape);
+      for (Word x = intervals[i].begin; x < intervals[i].end; ++x) plain = plain * recurrence.at(x + 1);
+      expect(products[i].entries() == plain.entries(), "an interval product differs from the plain one", p);
+    }
+  }
+
+  static FrobeniusJob jobOf(const FrobeniusShape& shape) {
+    FrobeniusJob job{shape, {}, {}};
+    for (size_t i = 0; i <= shape.degree; ++i) job.curve.push_back({i == shape.degree ? 1 : 3 * i * i + i + 1});
+    for (size_t i = 0; i < shape.points; ++i) job.xs.push_back({i + 2});
+    return job;
+  }
+
+  void checkMethods(const FrobeniusShape& shape) {
+    Monitor monitor;
+    Team team(resources_.threads, monitor);
+    expect(kHarvey.run(jobOf(shape), resources_, team).rows == kVertical.run(jobOf(shape), resources_, team).rows,
+           "the two methods differ", shape.p);
+  }
+
+  void checkAbort() {
+    const FrobeniusShape shape{(Word{1} << 45) + 59, 1, 5, 0};
+    Monitor monitor;
+    Team team(resources_.threads, monitor);
+    std::thread stopper([&] {
+      std::this_thread::sleep_for(std::chrono::milliseconds(20));
+      monitor.abort();
+    });
+    bool aborted = false;
+    try {
+      kVertical.run(jobOf(shape), resources_, team);
+    } catch (const Failure& failure) {
+      aborted = failure.cause() == Cause::Aborted;
+    }
+    stopper.join();
+    expect(aborted, "an aborted job did not say so", shape.p);
+  }
+
+  std::mt19937_64 random_{1};
+  Resources resources_{};
+  int passed_ = 0;
+  int failed_ = 0;
+};
+
+}  // namespace
+}  // namespace coleman
+
+int main() { return coleman::SelfTest().run(); }
