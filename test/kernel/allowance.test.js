@@ -1,0 +1,57 @@
+import { expect, test } from "vitest";
+import { allowanceOn } from "../../lib/kernel/allowance.js";
+
+const GIB = 2 ** 30;
+const on = ({ files = {}, env = {} }) =>
+  allowanceOn({ cores: 64, bytes: 256 * GIB, env, read: (path) => files[path] ?? "" });
+
+function expectMostOf(bytes, limit) {
+  expect(bytes).toBeLessThan(0.9 * limit);
+  expect(bytes).toBeGreaterThan(0.7 * limit);
+}
+
+test("a machine without limits gives all its cores and most of its memory", () => {
+  expect(on({}).threads).toBe(64);
+  expectMostOf(on({}).bytes, 256 * GIB);
+});
+
+test("a version 2 control group binds even when the limit is on a parent", () => {
+  const files = {
+    "/proc/self/cgroup": "0::/job/step\n",
+    "/sys/fs/cgroup/job/step/memory.max": "max\n",
+    "/sys/fs/cgroup/job/step/cpu.max": "max 100000\n",
+    "/sys/fs/cgroup/job/memory.max": `${4 * GIB}\n`,
+    "/sys/fs/cgroup/job/cpu.max": "250000 100000\n",
+  };
+  expect(on({ files }).threads).toBe(3);
+  expectMostOf(on({ files }).bytes, 4 * GIB);
+});
+
+test("a version 1 control group binds, also in a container that sees it at the root", () => {
+  const files = {
+    "/proc/self/cgroup": "4:memory:/docker/abc\n2:cpu,cpuacct:/docker/abc\n",
+    "/sys/fs/cgroup/memory/memory.limit_in_bytes": `${2 * GIB}\n`,
+    "/sys/fs/cgroup/cpu/docker/cpu.cfs_quota_us": "-1\n",
+    "/sys/fs/cgroup/cpu/cpu.cfs_quota_us": "50000\n",
+    "/sys/fs/cgroup/cpu/cpu.cfs_period_us": "100000\n",
+  };
+  expect(on({ files }).threads).toBe(1);
+  expectMostOf(on({ files }).bytes, 2 * GIB);
+});
+
+test.each([
+  [{ SLURM_CPUS_PER_TASK: "4", SLURM_CPUS_ON_NODE: "16", SLURM_MEM_PER_NODE: "8192" }, 4, 8],
+  [{ SLURM_CPUS_ON_NODE: "6", SLURM_MEM_PER_CPU: "1024" }, 6, 6],
+  [{ SLURM_CPUS_PER_TASK: "many", SLURM_MEM_PER_NODE: "0" }, 64, 256],
+])("Slurm's variables %o", (env, threads, gibibytes) => {
+  expect(on({ env }).threads).toBe(threads);
+  expectMostOf(on({ env }).bytes, gibibytes * GIB);
+});
+
+test("ulimit -v leaves what Node has not reserved", () => {
+  const files = {
+    "/proc/self/limits": `Max data size   unlimited   unlimited   bytes\nMax address space   ${3 * GIB}   unlimited   bytes\n`,
+    "/proc/self/status": `VmSize:\t ${GIB / 1024} kB\nVmData:\t 5000 kB\n`,
+  };
+  expectMostOf(on({ files }).bytes, 2 * GIB);
+});
