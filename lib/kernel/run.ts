@@ -31,6 +31,7 @@ export function resourcesFor(options: RunOptions): Resources {
   return {
     threads: options.threads ?? allowance().threads,
     memoryLimit: options.memoryLimit ?? allowance().bytes,
+    thrifty: options.memoryLimit === undefined,
     instructionSet: instructionSet(),
   };
 }
