@@ -11,6 +11,7 @@ bool poll(const Ready& ready) {
   const auto deadline = std::chrono::steady_clock::now() + std::chrono::microseconds(200);
   while (!ready()) {
     if (std::chrono::steady_clock::now() > deadline) return false;
+    std::this_thread::yield();  // the awaited thread may share this core
   }
   return true;
 }
