@@ -30,7 +30,7 @@ function isCurrent(path) {
 
 /**
  * Runs prebuildify on a copy of the sources, since it deletes the build/ beside them.
- * @param {string[]} args @param {(copy: string) => Record<string, string>} environment @returns {void}
+ * @param {string[]} args @param {(copy: string) => NodeJS.ProcessEnv} environment @returns {void}
  */
 function prebuildify(args, environment) {
   const copy = mkdtempSync(join(tmpdir(), "coleman-prebuild-"));
@@ -59,23 +59,16 @@ function crossBuild(name) {
   prebuildify(debian ? [...args, "--tag-libc"] : args, (copy) => ({
     CMAKE_TOOLCHAIN_FILE: join(root, "scripts", "toolchains", `${platform}.cmake`),
     TARGET_TRIPLET: triplet,
-    ...(debian ? linuxSupport(triplet, debian, copy) : windowsSupport(triplet, copy)),
+    ...(debian ? { TARGET_SYSROOT: sysroot(debian) } : { TARGET_NODE_LIBRARY: importLibrary(triplet, copy) }),
   }));
   if (debian) checkPortable(pathOf(name), triplet);
 }
 
-/** @param {string} triplet @param {"amd64" | "arm64"} debian @param {string} folder @returns {Record<string, string>} */
-function linuxSupport(triplet, debian, folder) {
-  const object = join(folder, "old-glibc.o");
-  run(`${triplet}-gcc`, ["-O2", "-fPIC", "-c", join(root, "scripts", "toolchains", "old-glibc.c"), "-o", object]);
-  return { TARGET_SYSROOT: sysroot(debian), TARGET_SUPPORT: object };
-}
-
-/** @param {string} triplet @param {string} folder @returns {Record<string, string>} */
-function windowsSupport(triplet, folder) {
+/** @param {string} triplet @param {string} folder @returns {string} a library that imports Node-API from node.exe */
+function importLibrary(triplet, folder) {
   const library = join(folder, "libnode.a");
   run(`${triplet}-dlltool`, ["-d", join(root, "node_modules/node-api-headers/def/node_api.def"), "-l", library]);
-  return { TARGET_SUPPORT: library };
+  return library;
 }
 
 /**

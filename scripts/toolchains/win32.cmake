@@ -5,5 +5,5 @@ set(CMAKE_C_COMPILER $ENV{TARGET_TRIPLET}-gcc-posix)
 set(CMAKE_CXX_COMPILER $ENV{TARGET_TRIPLET}-g++-posix)
 
 add_link_options(-static -Wl,--no-insert-timestamp)
-link_libraries($ENV{TARGET_SUPPORT})
+link_libraries($ENV{TARGET_NODE_LIBRARY})
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR}/Release)
