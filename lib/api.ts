@@ -1,0 +1,97 @@
+// The public functions on curves. Each checks its input, and hands over to the folder that does the work.
+import { type CurveInput, readEquation } from "./curve/curve.js";
+import { type LiftedPoint, pointsAbove } from "./curve/lift.js";
+import { readPoint } from "./curve/locate.js";
+import { formCount, type Model, modelAt } from "./curve/model.js";
+import { inSameDisc } from "./curve/point.js";
+import type { PointInput } from "./curve/read-point.js";
+import { checkEnd, withinDisc } from "./disc/tiny.js";
+import { invalid, show } from "./errors.js";
+import { computeFrobenius, publicMatrix } from "./frobenius/data.js";
+import { computeWeilPolynomial } from "./frobenius/zeta.js";
+import { basisIntegrals, checkUnitLead } from "./integrate/basis.js";
+import { type ColemanData, computeColemanData } from "./integrate/coleman-data.js";
+import { formIntegral } from "./integrate/form.js";
+import type { FormInput } from "./integrate/read-form.js";
+import { type Options, readOptions, type Settings } from "./options.js";
+import type { NumberInput, Padic } from "./padic/padic.js";
+import { inSlices } from "./work.js";
+
+async function onCurve<Result>(
+  curve: unknown,
+  options: unknown,
+  compute: (model: Model, settings: Settings) => Promise<Result>,
+): Promise<Result> {
+  const equation = readEquation(curve);
+  const settings = readOptions(options, equation.degree);
+  settings.run.signal?.throwIfAborted();
+  const result = await compute(modelAt(equation, settings.p), settings);
+  settings.done();
+  return result;
+}
+
+/** The integrals of the basis x^i dx/(2y + h), i < d - 1, from one point to another. */
+export function colemanIntegrals(
+  curve: CurveInput,
+  from: PointInput,
+  to: PointInput,
+  options: Options,
+): Promise<Padic[]> {
+  return onCurve(curve, options, (model, settings) => {
+    const goal = { count: formCount(model, settings.forms), precision: settings.precision };
+    return basisIntegrals(model, [readPoint(model, from), readPoint(model, to)], goal, settings);
+  });
+}
+
+/** The integral of one form, whose poles are at Weierstrass points and infinity. */
+export function colemanIntegral(
+  curve: CurveInput,
+  form: FormInput,
+  from: PointInput,
+  to: PointInput,
+  options: Options,
+): Promise<Padic> {
+  return onCurve(curve, options, (model, settings) =>
+    formIntegral(model, form, [readPoint(model, from), readPoint(model, to)], settings.precision, settings),
+  );
+}
+
+/** The integrals of the basis within one residue disc. They need no Frobenius, so p may be of any size. */
+export function tinyIntegrals(curve: CurveInput, from: PointInput, to: PointInput, options: Options): Promise<Padic[]> {
+  return onCurve(curve, options, (model, { p, precision, forms, run }) => {
+    const [start, end, count] = [readPoint(model, from), readPoint(model, to), formCount(model, forms)];
+    if (!inSameDisc(start, end)) {
+      throw invalid(`The two points differ modulo ${show(p)}, so they are in different discs. Use colemanIntegrals.`);
+    }
+    for (const point of [start, end]) checkEnd(model, point, count);
+    return inSlices(withinDisc(model, start, end, count, precision), run.signal);
+  });
+}
+
+/** The Frobenius matrix and the primitives at all the points, from one kernel run. */
+export function colemanData(curve: CurveInput, points: readonly PointInput[], options: Options): Promise<ColemanData> {
+  return onCurve(curve, options, (model, settings) =>
+    computeColemanData({ model, precision: settings.precision, forms: settings.forms }, points, settings),
+  );
+}
+
+/** By rows. Column j is the image of the form x^j dx/(2y + h) under the lift x -> x^p. */
+export function frobeniusMatrix(curve: CurveInput, options: Options): Promise<Padic[][]> {
+  return onCurve(curve, options, async (model, settings) => {
+    checkUnitLead(model);
+    const precision = Math.min(settings.precision, model.precision);
+    return publicMatrix(model, await computeFrobenius(model.finite, [], precision, settings), precision);
+  });
+}
+
+/** The exact characteristic polynomial of Frobenius on the Jacobian, with the constant term first. */
+export function frobeniusPolynomial(curve: CurveInput, options: Options): Promise<bigint[]> {
+  return onCurve(curve, options, computeWeilPolynomial);
+}
+
+/** The points over Q_p above x: none, one or two. */
+export function liftX(curve: CurveInput, x: NumberInput, options: Options): LiftedPoint[] {
+  const equation = readEquation(curve);
+  const { p, precision } = readOptions(options, equation.degree);
+  return pointsAbove(equation, x, p, precision);
+}

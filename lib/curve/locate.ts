@@ -1,0 +1,136 @@
+// Finds the point of a model that a user's coordinates describe, and how well they determine it.
+import { abridge, ColemanError, invalid } from "../errors.js";
+import { metered } from "../limits.js";
+import { derivative, evaluate } from "../padic/modular.js";
+import { toPadic, toScalar } from "../padic/padic.js";
+import * as P from "../padic/polynomial.js";
+import { exactSqrt, residue } from "../padic/rational.js";
+import { countRoots, isolateRoot, type Root } from "../padic/roots.js";
+import * as S from "../padic/scalar.js";
+import { type Chart, hasEvenDegree, type Model } from "./model.js";
+import { type Coordinates, overAbscissa, overOrdinate, type Point } from "./point.js";
+import { formatGivenPoint, type GivenPoint, readGivenPoint } from "./read-point.js";
+
+interface Position {
+  chart: Chart;
+  s: S.Scalar;
+  w: S.Scalar;
+}
+
+const FAULTS = {
+  off: "is not on the curve. Check its coordinates, and the equation.",
+  offWeighted: "is not on the curve. The coordinates (X : Y : Z) are weighted: x = X/Z and y = Y/Z^(g+1).",
+  irrational: "is not defined over Q_p, since the leading coefficient is no square there. Use another prime.",
+  vague: "has too few digits to tell which point of the curve is meant. Give more digits.",
+  twofold: 'is ambiguous, since a model of even degree has two points there. Write "infinity+" or "infinity-".',
+};
+
+type Fault = keyof typeof FAULTS;
+
+/** Reads a PointInput, and checks it against the curve. */
+export function readPoint(model: Model, input: unknown): Point {
+  return metered(() => {
+    const given = readGivenPoint(input, model.p);
+    const found = locate(model, given);
+    if (typeof found !== "string") return found;
+    const isWeighted = found === "off" && "z" in given && !S.mayBeZero(S.subtract(given.z, S.ONE));
+    const message = `The point ${abridge(formatGivenPoint(given))} ${FAULTS[isWeighted ? "offWeighted" : found]}`;
+    throw found === "off" || found === "irrational" ? new ColemanError("NOT_ON_CURVE", message) : invalid(message);
+  });
+}
+
+function locate(model: Model, given: GivenPoint): Point | Fault {
+  if ("sign" in given) return atInfinity(model, given.sign);
+  const weighted = (scale: S.Scalar): S.Scalar => S.divide(given.y, S.pow(scale, BigInt(model.genus + 1)));
+  if (S.mayBeZero(given.z)) return nearInfinity(model, S.divide(given.z, given.x), weighted(given.x));
+  const [x, y] = given.z === S.ONE ? [given.x, given.y] : [S.divide(given.x, given.z), weighted(given.z)];
+  if (!S.isExact(x) && S.isExact(y) && P.isExact([...model.f, ...model.h])) return withExactOrdinate(model, x, y);
+  return settle(model, positionOf(model, x, y));
+}
+
+function positionOf(model: Model, x: S.Scalar, y: S.Scalar): Position {
+  const Y = model.h.length === 0 ? y : S.add(y, S.multiply(P.evaluate(model.h, x), S.HALF));
+  if (S.valuation(x, model.p) >= 0 || S.mayBeZero(x)) return { chart: model.finite, s: x, w: Y };
+  const s = S.invert(x);
+  return { chart: model.infinite, s, w: S.multiply(Y, S.raise(s, BigInt(model.genus + 1), S.multiply)) };
+}
+
+/** The point (1 : y : z). */
+function nearInfinity(model: Model, z: S.Scalar, y: S.Scalar): Point | Fault {
+  if (P.degree(model.h) > model.genus + 1) {
+    throw invalid('With h of degree above g + 1, (X : Y : 0) names no point. Write "infinity", with a sign if needed.');
+  }
+  const w = S.add(y, S.multiply(P.evaluate(P.reverse(model.h, model.genus + 1), z), S.HALF));
+  return settle(model, { chart: model.infinite, s: z, w });
+}
+
+function atInfinity(model: Model, sign: number): Point | Fault {
+  if (!hasEvenDegree(model)) return settle(model, { chart: model.infinite, s: S.ZERO, w: S.ZERO });
+  if (sign === 0) return "twofold";
+  const lead = P.leading(model.F);
+  const rational = S.isExact(lead) ? exactSqrt(lead.center) : undefined;
+  const root = rational ? S.exact(rational) : firstDigitOfRoot(lead, model.p);
+  if (!root) return "irrational";
+  return settle(model, { chart: model.infinite, s: S.ZERO, w: sign > 0 ? root : S.negate(root) });
+}
+
+function firstDigitOfRoot(square: S.Scalar, p: bigint): S.Scalar | undefined {
+  const root = toPadic(square, p, S.valuation(square, p) + 1).sqrt();
+  return root && toScalar(root);
+}
+
+/** Picks the square root of Q(s) that w describes. Whichever coordinate says more fixes the point. */
+function settle(model: Model, position: Position): Point | Fault {
+  const { chart, s, w } = position;
+  if (s.precision < 1) return "vague";
+  const square = P.evaluate(chart.polynomial, s);
+  if (!S.mayBeZero(S.subtract(S.multiply(w, w), square))) return "off";
+  if (S.mayBeZero(square)) return nearWeierstrass(position, Math.ceil(square.precision / 2));
+  if (S.mayBeZero(w)) return firstDigitOfRoot(square, model.p) ? "vague" : "off";
+  const order = S.valuation(w, model.p);
+  const fromOrdinate = order > 0 ? w.precision : Math.min(w.precision, model.precision);
+  const fromAbscissa = order > 0 ? square.precision - order : s.precision;
+  if (fromOrdinate > fromAbscissa && (order > 0 || hasUnitSlope(chart, s))) {
+    return pointOf(position, order, fromOrdinate, overOrdinate(chart, s, w));
+  }
+  return pointOf(position, order, fromAbscissa, overAbscissa(chart, s, square, w));
+}
+
+/** Q(s) may be 0, which says that w = O(p^bound) and no more. */
+function nearWeierstrass(position: Position, bound: number): Point {
+  const { chart, s } = position;
+  const w = position.w.precision >= bound ? position.w : S.ball(S.ZERO.center, chart.p, bound);
+  return pointOf(position, S.valuation(w, chart.p), w.precision, overOrdinate(chart, s, w));
+}
+
+function hasUnitSlope({ p, residues }: Chart, s: S.Scalar): boolean {
+  return evaluate(derivative(residues(1), p), residue(s.center, p, 1), p) !== 0n;
+}
+
+function pointOf({ chart, s }: Position, order: number, precision: number, at: Point["at"]): Point {
+  return { chart, disc: at(1), order, precision, mayBeInfinite: chart.atInfinity && S.mayBeZero(s), at };
+}
+
+/** With y exact, x is a root of f - yh - y^2, and its digits only have to tell the roots apart. */
+function withExactOrdinate(model: Model, x: S.Scalar, y: S.Scalar): Point | Fault {
+  const relation = P.subtract(model.f, P.add(P.scale(model.h, y), P.trim([S.multiply(y, y)])));
+  const root = isolateRoot(relation, x, model.p);
+  if (typeof root === "string") return root === "none" ? "off" : "vague";
+  const vanishes = (f: P.Polynomial): boolean => countRoots(P.gcd(relation, f), root.refine(0), model.p) > 0;
+  const rough = approach(model, root, y, (position) => leastPrecision(position) >= 1);
+  const isWeierstrass = S.mayBeZero(rough.w) && vanishes(P.add(model.h, P.trim([S.add(y, y)])));
+  const order = isWeierstrass ? S.EXACT : S.valuation(approach(model, root, y, ({ w }) => !S.mayBeZero(w)).w, model.p);
+  return pointOf(rough, order, S.EXACT, (digits): Coordinates => {
+    const { s, w } = approach(model, root, y, (position) => leastPrecision(position) >= digits, digits);
+    return [residue(s.center, model.p, digits), residue(w.center, model.p, digits)];
+  });
+}
+
+const leastPrecision = ({ s, w }: Position): number => Math.min(s.precision, w.precision);
+
+function approach(model: Model, root: Root, y: S.Scalar, isEnough: (at: Position) => boolean, start = 1): Position {
+  for (let extra = start; ; extra *= 2) {
+    const position = positionOf(model, root.refine(extra), y);
+    if (isEnough(position)) return position;
+  }
+}

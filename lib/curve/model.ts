@@ -1,0 +1,103 @@
+// A curve at one prime of good reduction, covered by two charts in which every point has integral coordinates.
+import { ColemanError, invalid, show } from "../errors.js";
+import { isSquarefree, type Residues, residuesOf, trim } from "../padic/modular.js";
+import * as P from "../padic/polynomial.js";
+import { isPrime } from "../padic/prime.js";
+import * as S from "../padic/scalar.js";
+import type { Equation } from "./curve.js";
+
+/** The curve w^2 = Q(s) over Z_p. */
+export interface AffineCurve {
+  readonly p: bigint;
+  readonly degree: number;
+  readonly isMonic: boolean;
+  /** The coefficients of Q modulo p^digits. */
+  residues(digits: number): Residues;
+}
+
+/** Either (s, w) = (x, y + h/2), or at infinity (s, w) = (1/x, (y + h/2)/x^(g+1)). */
+export interface Chart extends AffineCurve {
+  readonly atInfinity: boolean;
+  readonly polynomial: P.Polynomial;
+}
+
+export interface Model extends Omit<Equation, "p"> {
+  readonly equation: Equation;
+  readonly p: bigint;
+  readonly finite: Chart;
+  readonly infinite: Chart;
+  /** False if p divides the leading coefficient. Then the degree is even, and a Weierstrass point is near infinity. */
+  readonly hasUnitLead: boolean;
+}
+
+const latestModel = new WeakMap<Equation, Model>();
+
+/** Throws BAD_REDUCTION unless this model is smooth modulo the odd prime p. */
+export function modelAt(equation: Equation, p: bigint): Model {
+  const known = latestModel.get(equation);
+  if (known?.p === p) return known;
+  S.sharedPrime(equation.p, p);
+  if (equation.precision < 1) throw invalid(`The curve is not known modulo ${show(p)}. Give more digits of it.`);
+  const { F, genus } = equation;
+  const fault = reductionFault(equation, p);
+  if (fault) throw badReduction(equation, p, fault);
+  const model = {
+    ...equation,
+    equation,
+    p,
+    finite: chartOf(F, p, false),
+    infinite: chartOf(P.reverse(F, 2 * genus + 2), p, true),
+    hasUnitLead: P.leading(F).center.numerator % p !== 0n,
+  };
+  latestModel.set(equation, model);
+  return model;
+}
+
+function chartOf(polynomial: P.Polynomial, p: bigint, atInfinity: boolean): Chart {
+  const { numerator, denominator } = P.leading(polynomial).center;
+  let latest = { digits: 0, residues: [] as Residues };
+  const residues = (digits: number): Residues => {
+    if (latest.digits !== digits) latest = { digits, residues: residuesOf(polynomial, p, digits) };
+    return latest.residues;
+  };
+  return { p, degree: P.degree(polynomial), isMonic: numerator === denominator, residues, atInfinity, polynomial };
+}
+
+/** F, as a binary form of degree 2g + 2, must be integral and have no repeated root modulo p. */
+function reductionFault({ F, genus }: Equation, p: bigint): string | undefined {
+  if (F.some((c) => c.center.denominator % p === 0n)) return "a denominator of its coefficients";
+  const reduced = trim(residuesOf(F, p, 1));
+  if (reduced.length <= 2 * genus + 1) return "its leading coefficient and its discriminant";
+  return isSquarefree(reduced, p) ? undefined : "its discriminant";
+}
+
+/** Bounds the search for good primes, so that the error comes at once. */
+const SEARCH = { primeBound: 2n ** 256n, primesTried: 30 };
+
+function nearestGoodPrime(equation: Equation, p: bigint, step: bigint): bigint[] {
+  for (let q = p + step, tried = 0; q > 2n && tried < SEARCH.primesTried; q += step) {
+    if (!isPrime(q)) continue;
+    if (!reductionFault(equation, q)) return [q];
+    tried++;
+  }
+  return [];
+}
+
+function badReduction(equation: Equation, p: bigint, fault: string): ColemanError {
+  const isSearchable = equation.p === undefined && p < SEARCH.primeBound;
+  const good = isSearchable ? [-2n, 2n].flatMap((step) => nearestGoodPrime(equation, p, step)) : [];
+  const nearest = good.length === 2 ? `The nearest good primes are` : "The nearest good prime is";
+  const sentences = [
+    `This model of the curve has bad reduction at ${show(p)}, which divides ${fault}.`,
+    ...(good.length > 0 ? [`${nearest} ${good.join(" and ")}.`] : []),
+    "If the model is not minimal, another model of the same curve may be good at this prime.",
+  ];
+  return new ColemanError("BAD_REDUCTION", sentences.join(" "));
+}
+
+export const hasEvenDegree = (model: Model): boolean => model.degree % 2 === 0;
+
+export const FORMS = ["all", "holomorphic"] as const;
+export type Forms = (typeof FORMS)[number];
+
+export const formCount = (model: Model, forms: Forms): number => (forms === "all" ? model.degree - 1 : model.genus);

@@ -1,0 +1,66 @@
+// Points of a model over Q_p. An inexact point is an exact one that stands for it, and a precision.
+import { liftSqrt, power } from "../padic/integer.js";
+import { liftRoot } from "../padic/modular.js";
+import { type Padic, padic, toPadic } from "../padic/padic.js";
+import { residue } from "../padic/rational.js";
+import * as S from "../padic/scalar.js";
+import { type Chart, hasEvenDegree, type Model } from "./model.js";
+
+export type Coordinates = readonly [s: bigint, w: bigint];
+
+export interface Point {
+  /** The chart at infinity just if x is not integral. */
+  readonly chart: Chart;
+  /** The coordinates modulo p. */
+  readonly disc: Coordinates;
+  /** The valuation of w: 0 in an ordinary disc, positive in a Weierstrass disc. At most `precision`. */
+  readonly order: number;
+  /** That of the local parameter, which is s in an ordinary disc and w in a Weierstrass disc. At least 1. */
+  readonly precision: number;
+  /** Whether it is at infinity, as far as it is known. */
+  readonly mayBeInfinite: boolean;
+  /** The coordinates of the exact point modulo p^digits. */
+  at(digits: number): Coordinates;
+}
+
+export const isOrdinary = (point: Point): boolean => point.order === 0;
+export const mayBeWeierstrass = (point: Point): boolean => point.order >= point.precision;
+
+export function inSameDisc(a: Point, b: Point): boolean {
+  return a.chart.atInfinity === b.chart.atInfinity && a.disc[0] === b.disc[0] && a.disc[1] === b.disc[1];
+}
+
+/** The point over the centre of s. `square` is Q(s), and `root` has the first digit of w. */
+export function overAbscissa(chart: Chart, s: S.Scalar, square: S.Scalar, root: S.Scalar): Point["at"] {
+  const { p } = chart;
+  const order = S.valuation(root, p);
+  const first = toPadic(root, p, order + 1).unit;
+  return (digits) => {
+    const abscissa = residue(s.center, p, digits);
+    if (digits <= order) return [abscissa, 0n];
+    const { unit } = toPadic(S.exact(square.center), p, digits + order);
+    return [abscissa, liftSqrt(unit, first, p, digits - order) * power(p, order)];
+  };
+}
+
+/** The point at the centre of w that has the first digit of s. There Q' must be a unit. */
+export function overOrdinate(chart: Chart, s: S.Scalar, w: S.Scalar): Point["at"] {
+  const { p } = chart;
+  const first = residue(s.center, p, 1);
+  return (digits) => {
+    const ordinate = residue(w.center, p, digits);
+    return [liftRoot(chart.residues(digits), ordinate * ordinate, first, p, digits), ordinate];
+  };
+}
+
+/**
+ * The coordinates, to at most `digits`, with just the digits that the input determines. The other coordinate is an
+ * integral function of the local parameter and the curve. In a Weierstrass disc, s depends on w^2 only, and at the
+ * infinity of an odd model it is w^2 times a unit.
+ */
+export function knownCoordinates(model: Model, point: Point, digits: number): [s: Padic, w: Padic] {
+  const [s, w] = point.at(digits).map((c) => padic(model.p, c, 0, digits));
+  if (isOrdinary(point)) return [s.truncate(point.precision), w.truncate(Math.min(point.precision, model.precision))];
+  const fromCurve = model.precision + (point.chart.atInfinity && !hasEvenDegree(model) ? 2 * point.order : 0);
+  return [s.truncate(Math.min(fromCurve, point.precision + point.order)), w.truncate(point.precision)];
+}

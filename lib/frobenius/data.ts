@@ -1,0 +1,100 @@
+// One kernel run: the action of Frobenius on the forms x^i dx/2y, and its primitives at some points.
+import type { AffineCurve, Model } from "../curve/model.js";
+import type { Coordinates } from "../curve/point.js";
+import { runFrobenius } from "../kernel/index.js";
+import { inverse, liftSqrt, power } from "../padic/integer.js";
+import { type Matrix, transpose, type Vector } from "../padic/matrix.js";
+import { evaluate } from "../padic/modular.js";
+import { leastValuation, type Padic, padic } from "../padic/padic.js";
+import { inSlices, mapping } from "../work.js";
+import { highestPrecision, planRun, type Strategy } from "./plan.js";
+
+/** An exact point of an ordinary disc: the one over the integer x whose y has the first digit `y`. */
+export interface Anchor {
+  x: bigint;
+  y: bigint;
+  /** f_i at the point. */
+  primitives: Vector;
+}
+
+/** Frobenius pulls the form i back to the sum of images[i][j] times the form j, plus df_i. */
+export interface FrobeniusData {
+  curve: AffineCurve;
+  precision: number;
+  images: Matrix;
+  anchors: readonly Anchor[];
+}
+
+/** A point of an ordinary disc, by its coordinates modulo p^digits. */
+export type Site = (digits: number) => Coordinates;
+
+export function coordinatesOf(curve: AffineCurve, { x, y }: Omit<Anchor, "primitives">, digits: number): Coordinates {
+  return [x, liftSqrt(evaluate(curve.residues(digits), x, power(curve.p, digits)), y, curve.p, digits)];
+}
+
+/** The anchors agree with the sites to at least `precision` digits, and to all that the primitives depend on. */
+export async function computeFrobenius(
+  curve: AffineCurve,
+  sites: readonly Site[],
+  precision: number,
+  strategy: Strategy,
+): Promise<FrobeniusData> {
+  const { p } = curve;
+  const { method, inputPrecision } = planRun(curve, sites.length, precision, strategy);
+  const digits = Math.max(precision, inputPrecision);
+  const points = await inSlices(
+    mapping(sites, (site) => site(digits)),
+    strategy.run.signal,
+  );
+  const columns = new Map([...new Set(points.map(([x]) => x))].map((x, k) => [x, curve.degree - 1 + k]));
+  const job = { method, p, precision, curve: [...curve.residues(digits)], xs: [...columns.keys()] };
+  const { scale, rows } = await runFrobenius(job, strategy.run);
+  const number = (n: bigint): Padic => padic(p, n, -scale, precision);
+  const anchorAt = ([x, w]: Coordinates): Anchor => {
+    const [y, column] = [w % p, columns.get(x) as number];
+    const ordinate = precision + scale <= digits ? w : coordinatesOf(curve, { x, y }, precision + scale)[1];
+    const factor = inverse(2n * ordinate, p, precision + scale);
+    return { x, y, primitives: rows.map((row) => number(row[column] * factor)) };
+  };
+  const images = rows.map((row) => row.slice(0, curve.degree - 1).map(number));
+  return { curve, precision, images, anchors: await inSlices(mapping(points, anchorAt), strategy.run.signal) };
+}
+
+/** What came of one run, and how many digits it lacks: Infinity if the run could not tell. */
+export interface Attempt {
+  missing: number;
+}
+
+/**
+ * Runs at `start`, and again with more digits for as long as some are missing: so only a loss that is really there is
+ * paid for. A named algorithm may reach its highest precision first, and then the last attempt is returned as it is.
+ */
+export async function untilPrecise<Result extends Attempt>(
+  curve: AffineCurve,
+  start: number,
+  { algorithm }: Strategy,
+  attempt: (precision: number) => Promise<Result>,
+): Promise<Result> {
+  const highest = highestPrecision(curve, algorithm);
+  for (let precision = start; ; ) {
+    const result = await attempt(precision);
+    if (result.missing <= 0 || precision >= highest) return result;
+    const extra = Number.isFinite(result.missing) ? result.missing : Math.max(1, precision - start);
+    precision = Math.min(highest, precision + extra);
+  }
+}
+
+/**
+ * The digits of Frobenius data or of integrals that a curve known to O(p^K) determines, given all such `values`.
+ * Another curve in the ball has forms (1 + C) omega + dg with C and g divisible by p^K, and the same lift of
+ * Frobenius. So each value changes by p^K times an integral combination of the values and 1. See docs/precision.md.
+ */
+export function curveDigits(model: Model, values: Vector): number {
+  return model.precision + leastValuation(values);
+}
+
+/** The matrix as users get it: by rows, with the image of form j in column j. */
+export function publicMatrix(model: Model, { images }: FrobeniusData, precision: number): Padic[][] {
+  const known = Math.min(precision, curveDigits(model, images.flat()));
+  return transpose(images).map((row) => row.map((entry) => entry.truncate(known)));
+}

@@ -1,0 +1,21 @@
+// The public interface. Whatever is exported here must keep working in every later version.
+export {
+  colemanData,
+  colemanIntegral,
+  colemanIntegrals,
+  frobeniusMatrix,
+  frobeniusPolynomial,
+  liftX,
+  tinyIntegrals,
+} from "./api.js";
+export { type CurveInput, type HyperellipticCurve, hyperellipticCurve } from "./curve/curve.js";
+export type { PointInput } from "./curve/read-point.js";
+export { ColemanError, type ColemanErrorCode } from "./errors.js";
+export { type ColemanData, loadColemanData } from "./integrate/coleman-data.js";
+export type { FormInput } from "./integrate/read-form.js";
+export type { SavedColemanData } from "./integrate/saved.js";
+export { type KernelInfo, kernelInfo } from "./kernel/index.js";
+export type { Options } from "./options.js";
+export { type NumberInput, Padic } from "./padic/padic.js";
+export type { Rational } from "./padic/rational.js";
+export { intervalProducts, type Recurrence } from "./products.js";

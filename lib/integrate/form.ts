@@ -1,0 +1,162 @@
+// The integral of any form with poles at Weierstrass points and infinity.
+import { hasEvenDegree, type Model } from "../curve/model.js";
+import { knownCoordinates, mayBeWeierstrass, type Point } from "../curve/point.js";
+import { ColemanError } from "../errors.js";
+import { checkAlgorithm, type Strategy } from "../frobenius/plan.js";
+import { checkPrecision, metered } from "../limits.js";
+import { log2 } from "../padic/integer.js";
+import { type Padic, toPadic, zero } from "../padic/padic.js";
+import * as P from "../padic/polynomial.js";
+import { countRoots } from "../padic/roots.js";
+import * as S from "../padic/scalar.js";
+import { inSlices, type Work } from "../work.js";
+import { basisIntegrals } from "./basis.js";
+import { type Form, type Part, readForm } from "./read-form.js";
+import { reduceForm, type Term } from "./reduce-form.js";
+
+type Quotient = Term & { denominator?: P.Polynomial };
+
+const isInSpan = ({ degree }: Model, { even, odd }: Form): boolean =>
+  even.numerator.length === 0 && odd.k === 0 && odd.numerator.length < degree;
+
+function hasPoleAtInfinity({ degree, genus }: Model, { even, odd }: Form): boolean {
+  const exceeds = ({ numerator, k }: Part, bound: number): boolean =>
+    numerator.length > 0 && P.degree(numerator) - k * degree >= bound;
+  return exceeds(even, -1) || exceeds(odd, genus);
+}
+
+/** The factor of F at whose roots the form has no pole: there each numerator vanishes to the order k. */
+function regularFactor(F: P.Polynomial, { even, odd }: Form): P.Polynomial {
+  let factor = F;
+  for (const { numerator, k } of [even, odd]) {
+    for (let j = 0, f = numerator; j < k && factor.length > 1; j++, f = P.derivative(f)) factor = P.gcd(factor, f);
+  }
+  return factor;
+}
+
+/** For a Weierstrass point other than infinity. Only with exact input can a pole there be shown to cancel. */
+function hasPoleAtRoot(model: Model, form: Form, point: Point): boolean {
+  if (form.even.k === 0 && form.odd.k === 0) return false;
+  if (point.order !== S.EXACT || !P.isExact([...model.F, ...form.even.numerator, ...form.odd.numerator])) return true;
+  const factor = regularFactor(model.F, form);
+  const inChart = point.chart.atInfinity ? P.reverse(factor, P.degree(factor)) : factor;
+  return countRoots(inChart, S.add(S.integer(point.disc[0]), S.bigO(model.p, 1)), model.p) === 0;
+}
+
+function checkNoPole(model: Model, form: Form, point: Point, name: string): void {
+  const isPole = point.mayBeInfinite
+    ? !isInSpan(model, form) && (hasPoleAtInfinity(model, form) || point.precision < 2 * point.order + 1)
+    : mayBeWeierstrass(point) && hasPoleAtRoot(model, form, point);
+  if (!isPole) return;
+  const place = point.mayBeInfinite ? "infinity" : "a Weierstrass point";
+  const doubt = Math.min(point.precision, model.precision) === S.EXACT ? "" : ", as far as the digits given can tell";
+  throw new ColemanError(
+    "POLE",
+    `The form has a pole at the ${name} of the path, which is ${place}${doubt}. Choose another point.`,
+  );
+}
+
+/**
+ * The terms as they can be evaluated at a point without a pole. At a Weierstrass point odd functions vanish, and
+ * the even terms are put over one denominator, from which the factor that vanishes there cancels.
+ */
+function termsAt(model: Model, form: Form, terms: readonly Term[], point: Point): readonly Quotient[] {
+  if (point.order !== S.EXACT) return terms;
+  if (point.mayBeInfinite && !hasEvenDegree(model)) return [];
+  const even = terms.filter(({ exponent }) => exponent % 2 === 0);
+  const k = Math.max(0, form.even.k - 1);
+  if (k === 0) return even;
+  const { F } = model;
+  const sum = even.map((term) => P.multiply(term.numerator, P.pow(F, k + term.exponent / 2))).reduce(P.add, []);
+  const cancelled = P.pow(regularFactor(F, form), k);
+  const [numerator, denominator] = [sum, P.pow(F, k)].map((f) => P.divide(f, cancelled).quotient);
+  return [{ numerator, denominator, exponent: 0 }];
+}
+
+/** The sum of the terms, with the precision that arithmetic at `digits` leaves. Undefined if a divisor may be 0. */
+function* evaluateAt(model: Model, terms: readonly Quotient[], point: Point, digits: number): Work<Padic | undefined> {
+  const { p, genus } = model;
+  const [s, w] = knownCoordinates(model, point, digits);
+  function* horner(f: P.Polynomial): Work<Padic> {
+    let value = zero(p, digits);
+    for (const c of point.chart.atInfinity ? f : f.toReversed()) {
+      value = value.mul(s).add(toPadic(c, p, digits));
+      yield;
+    }
+    return value;
+  }
+  let sum = zero(p, digits);
+  for (const { numerator, denominator = [S.ONE], exponent } of terms) {
+    const shift = point.chart.atInfinity ? denominator.length - numerator.length - exponent * (genus + 1) : 0;
+    let value = yield* horner(numerator);
+    for (const [base, n] of [
+      [yield* horner(denominator), -1],
+      [s, shift],
+      [w, exponent],
+    ] as const) {
+      if (n < 0 && base.isZero()) return undefined;
+      if (n !== 0) value = value.mul(base.pow(n));
+    }
+    sum = sum.add(value);
+  }
+  return sum;
+}
+
+/** Raises the working precision until the value has `precision` digits, or inexact input stops it from gaining any. */
+function* valueAt(model: Model, terms: readonly Quotient[], point: Point, precision: number): Work<Padic> {
+  let best: Padic | undefined;
+  for (let digits = precision; ; ) {
+    const value = yield* evaluateAt(model, terms, point, digits);
+    if (value && value.precision >= precision) return value.truncate(precision);
+    if (value && best && value.precision <= best.precision && !isExactJob(model, terms, point)) return best;
+    best = value;
+    digits += value ? precision - value.precision : digits;
+  }
+}
+
+function isExactJob(model: Model, terms: readonly Term[], point: Point): boolean {
+  return Math.min(model.precision, point.precision) === S.EXACT && terms.every((term) => P.isExact(term.numerator));
+}
+
+async function combinationOfBasis(
+  model: Model,
+  coefficients: P.Polynomial,
+  ends: readonly Point[],
+  wanted: number,
+  strategy: Strategy,
+): Promise<Padic> {
+  const { p, degree, genus } = model;
+  if (coefficients.length === 0) return zero(p, wanted);
+  const precision = Math.max(1, wanted - Math.min(...coefficients.map((c) => S.valuation(c, p))));
+  if (precision > wanted) checkPrecision(precision, log2(p), degree);
+  const count = coefficients.length > genus ? degree - 1 : genus;
+  const integrals = await basisIntegrals(model, ends, { count, precision }, strategy);
+  return coefficients.reduce(
+    (sum, c, i) => {
+      if (S.isExactZero(c)) return sum;
+      return sum.add(integrals[i].mul(toPadic(c, p, wanted - integrals[i].valuation)));
+    },
+    zero(p, wanted),
+  );
+}
+
+export async function formIntegral(
+  model: Model,
+  input: unknown,
+  ends: readonly Point[],
+  precision: number,
+  strategy: Strategy,
+): Promise<Padic> {
+  const { coefficients, functions } = metered(() => {
+    const form = readForm(model, input);
+    for (const [i, point] of ends.entries()) checkNoPole(model, form, point, i === 0 ? "start" : "end");
+    const { terms, coefficients } = reduceForm(model, form);
+    return { coefficients, functions: ends.map((point) => termsAt(model, form, terms, point)) };
+  });
+  checkAlgorithm(model.finite, strategy.algorithm, 1);
+  const values: Padic[] = [];
+  for (const [i, point] of ends.entries()) {
+    values.push(await inSlices(valueAt(model, functions[i], point, precision), strategy.run.signal));
+  }
+  return (await combinationOfBasis(model, coefficients, ends, precision, strategy)).add(values[1].sub(values[0]));
+}

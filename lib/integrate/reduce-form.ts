@@ -1,0 +1,84 @@
+// Writes a form as the derivative of a function plus a combination of the basis (Best, section 3), exactly.
+import type { Model } from "../curve/model.js";
+import { unsupported } from "../errors.js";
+import * as P from "../padic/polynomial.js";
+import * as S from "../padic/scalar.js";
+import type { Form, Part } from "./read-form.js";
+
+/** numerator(x) Y^exponent. */
+export interface Term {
+  numerator: P.Polynomial;
+  exponent: number;
+}
+
+/** The form is d(the sum of the terms), plus the sum of coefficients[i] x^i dx/2Y. */
+export interface Reduction {
+  terms: Term[];
+  coefficients: P.Polynomial;
+}
+
+/**
+ * The inverse of F' modulo F. Its coefficients are integral polynomials in those of F over the resultant, which is a
+ * unit if the leading coefficient is. So they are known as well as F is.
+ */
+function bezoutOf({ F, p, degree, precision, hasUnitLead }: Model): P.Polynomial {
+  const exact = P.centers(F);
+  const bezout = P.inverseModulo(P.derivative(exact), exact);
+  if (precision === S.EXACT) return bezout;
+  if (!hasUnitLead) throw unsupported("This form needs exact coefficients, since p divides the leading one.");
+  return Array.from({ length: degree }, (_, i) => S.ball((bezout[i] ?? S.ZERO).center, p, precision));
+}
+
+/**
+ * Lowers numerator dx/Y^from to one over Y^to, in steps of two. With numerator = RF + SF',
+ * SF' dx/Y^(n+2) = d(-(2/n) S/Y^n) + (2/n) S' dx/Y^n.
+ */
+function lowerPoles(model: Model, start: P.Polynomial, from: number, to: number) {
+  const { F } = model;
+  const terms: Term[] = [];
+  const [slope, bezout] = [P.derivative(F), from > to ? bezoutOf(model) : []];
+  let numerator = start;
+  for (let n = from - 2; n >= to; n -= 2) {
+    const part = P.divide(P.multiply(P.divide(numerator, F).remainder, bezout), F).remainder;
+    const rest = P.divide(P.subtract(numerator, P.multiply(part, slope)), F).quotient;
+    const scaled = P.scale(part, S.divide(S.integer(2), S.integer(n)));
+    terms.push({ numerator: P.negate(scaled), exponent: -n });
+    numerator = P.add(rest, P.derivative(scaled));
+  }
+  return { terms, numerator };
+}
+
+/** Lowers the degree below d - 1, by d(x^m Y) = (m x^(m-1) F + x^m F'/2) dx/Y. */
+function lowerDegree({ F, degree }: Model, start: P.Polynomial): { term: Term; numerator: P.Polynomial } {
+  const rest = [...start];
+  const primitive: S.Scalar[] = [];
+  for (let m = rest.length - degree; m >= 0; m--) {
+    const image = F.map((c, i) => S.multiply(c, S.multiply(S.integer(2 * m + i), S.HALF)));
+    const c = S.divide(rest.pop() as S.Scalar, image[degree]);
+    for (let i = m === 0 ? 1 : 0; i < degree; i++)
+      rest[m + i - 1] = S.subtract(rest[m + i - 1], S.multiply(c, image[i]));
+    primitive.push(c);
+  }
+  return { term: { numerator: P.trim(primitive.reverse()), exponent: 1 }, numerator: P.trim(rest) };
+}
+
+function evenPrimitive(model: Model, part: Part): Term[] {
+  if (part.k === 0) return [{ numerator: P.integral(part.numerator), exponent: 0 }];
+  const { terms, numerator } = lowerPoles(model, part.numerator, 2 * part.k, 2);
+  const { quotient, remainder } = P.divide(numerator, model.F);
+  if (remainder.length > 0) {
+    throw unsupported(
+      "The even part of the form has residues at Weierstrass points, so its integral is a sum of logarithms. " +
+        "Subtract the terms dx/(x - a), and integrate them with your own branch of the logarithm.",
+    );
+  }
+  return [...terms, { numerator: P.integral(quotient), exponent: 0 }];
+}
+
+export function reduceForm(model: Model, { even, odd }: Form): Reduction {
+  const evenTerms = evenPrimitive(model, even);
+  const poles = lowerPoles(model, odd.numerator, 2 * odd.k + 1, 1);
+  const { term, numerator } = lowerDegree(model, poles.numerator);
+  const terms = [...evenTerms, ...poles.terms, term].filter((each) => each.numerator.length > 0);
+  return { terms, coefficients: P.scale(numerator, S.integer(2)) };
+}

@@ -1,0 +1,141 @@
+// Square matrices over Q_p, as lists of rows.
+import type { Work } from "../work.js";
+import { inverse, inverseMod, mod, power, splitPower, valuation } from "./integer.js";
+import { type Padic, reciprocal } from "./padic.js";
+
+export type Vector = readonly Padic[];
+export type Matrix = readonly Vector[];
+
+export function transpose<Entry>(rows: readonly (readonly Entry[])[]): Entry[][] {
+  return rows[0].map((_, j) => rows.map((row) => row[j]));
+}
+
+export const addVectors = (a: Vector, b: Vector): Padic[] => a.map((value, i) => value.add(b[i]));
+export const subtractVectors = (a: Vector, b: Vector): Padic[] => a.map((value, i) => value.sub(b[i]));
+
+export interface Factorization {
+  determinant: Padic;
+  /** The x with Ax = b. */
+  solve(b: Vector): Work<Padic[]>;
+}
+
+/** The place of an entry of least valuation among those from row and column k on, unless all may be 0. */
+function findPivot(rows: Matrix, k: number): [number, number] | undefined {
+  let best: [number, number] | undefined;
+  let least = Number.POSITIVE_INFINITY;
+  for (let i = k; i < rows.length; i++) {
+    for (let j = k; j < rows.length; j++) {
+      if (!rows[i][j].isZero() && rows[i][j].valuation < least) [best, least] = [[i, j], rows[i][j].valuation];
+    }
+  }
+  return best;
+}
+
+function swap<Item>(items: Item[], i: number, j: number): void {
+  [items[i], items[j]] = [items[j], items[i]];
+}
+
+/**
+ * Gaussian elimination, or undefined if the matrix is singular as far as it is known.
+ * Every entry carries its precision, so no bound is needed. Full pivoting keeps the loss to what is unavoidable.
+ */
+export function* factorize(matrix: Matrix): Work<Factorization | undefined> {
+  const rows = matrix.map((row) => [...row]);
+  const [rowOrder, columnOrder] = [[...rows.keys()], [...rows.keys()]];
+  const reciprocals: Padic[] = [];
+  let flipped = false;
+  for (let k = 0; k < rows.length; k++) {
+    const pivot = findPivot(rows, k);
+    if (!pivot) return undefined;
+    for (const list of [rows, rowOrder]) swap<unknown>(list, k, pivot[0]);
+    for (const list of [...rows, columnOrder]) swap<unknown>(list, k, pivot[1]);
+    if ((pivot[0] === k) !== (pivot[1] === k)) flipped = !flipped;
+    reciprocals.push(reciprocal(rows[k][k]));
+    for (const row of rows.slice(k + 1)) {
+      row[k] = row[k].mul(reciprocals[k]);
+      for (let j = k + 1; j < rows.length; j++) row[j] = row[j].sub(row[k].mul(rows[k][j]));
+      yield;
+    }
+  }
+  const product = rows.map((row, k) => row[k]).reduce((a, b) => a.mul(b));
+  return {
+    determinant: flipped ? product.neg() : product,
+    *solve(b) {
+      const x = yield* substitute(
+        rows,
+        reciprocals,
+        rowOrder.map((i) => b[i]),
+      );
+      return x.map((_, j) => x[columnOrder.indexOf(j)]);
+    },
+  };
+}
+
+/** Solves LUx = b in place, where `rows` holds L below its diagonal and U from there up. */
+function* substitute(rows: Matrix, reciprocals: Vector, x: Padic[]): Work<Padic[]> {
+  for (let i = 0; i < x.length; i++) {
+    for (let j = 0; j < i; j++) x[i] = x[i].sub(rows[i][j].mul(x[j]));
+    yield;
+  }
+  for (let i = x.length - 1; i >= 0; i--) {
+    for (let j = i + 1; j < x.length; j++) x[i] = x[i].sub(rows[i][j].mul(x[j]));
+    x[i] = x[i].mul(reciprocals[i]);
+    yield;
+  }
+  return x;
+}
+
+/** Whether an integer matrix is invertible modulo p. Far cheaper than `factorize`. */
+export function* isInvertibleMod(matrix: readonly (readonly bigint[])[], p: bigint): Work<boolean> {
+  const rows = matrix.map((row) => row.map((entry) => entry % p));
+  for (let k = 0; k < rows.length; k++) {
+    const pivot = rows.findIndex((row, i) => i >= k && row[k] !== 0n);
+    if (pivot < 0) return false;
+    swap(rows, k, pivot);
+    const scale = inverseMod(rows[k][k], p);
+    for (let i = k + 1; i < rows.length; i++) {
+      const c = (rows[i][k] * scale) % p;
+      for (let j = k + 1; c !== 0n && j < rows.length; j++) rows[i][j] = (rows[i][j] - c * rows[k][j]) % p;
+    }
+    yield;
+  }
+  return true;
+}
+
+/** Makes the entries below the first subdiagonal 0 modulo p^digits, by conjugation in GL_n(Z_p). */
+function* toHessenberg(rows: bigint[][], p: bigint, digits: number): Work<void> {
+  const modulus = power(p, digits);
+  for (let k = 1; k < rows.length - 1; k++) {
+    const valuations = rows.slice(k).map((row) => valuation(row[k - 1], p));
+    const pivot = k + valuations.indexOf(Math.min(...valuations));
+    if (rows[pivot][k - 1] === 0n) continue;
+    for (const list of [rows, ...rows]) swap<unknown>(list, k, pivot);
+    const [shift, unit] = splitPower(rows[k][k - 1], p);
+    const scale = inverse(unit, p, digits);
+    for (let i = k + 1; i < rows.length; i++) {
+      const c = ((rows[i][k - 1] / power(p, shift)) * scale) % modulus;
+      rows[i] = rows[i].map((entry, j) => (entry - c * rows[k][j]) % modulus);
+      for (const row of rows) row[k] = (row[k] + c * row[i]) % modulus;
+      yield;
+    }
+  }
+}
+
+/** det(1 - TA) modulo p^digits for an integer matrix A, with the constant term first. */
+export function* reversedCharpoly(matrix: readonly (readonly bigint[])[], p: bigint, digits: number): Work<bigint[]> {
+  const modulus = power(p, digits);
+  const rows = matrix.map((row) => row.map((entry) => entry % modulus));
+  yield* toHessenberg(rows, p, digits);
+  const minors = [[1n]];
+  for (let k = 0; k < rows.length; k++) {
+    const next = [...minors[k], 0n];
+    for (let i = k, chain = 1n; i >= 0; i--) {
+      const c = (chain * rows[i][k]) % modulus;
+      for (const [j, coefficient] of minors[i].entries()) next[j + k - i + 1] -= c * coefficient;
+      if (i > 0) chain = (chain * rows[i][i - 1]) % modulus;
+      yield;
+    }
+    minors.push(next.map((coefficient) => mod(coefficient, modulus)));
+  }
+  return minors[rows.length];
+}

@@ -1,0 +1,82 @@
+// Polynomials with coefficients modulo a power of p, as lists of residues with the constant term first.
+import { inverse, inverseMod, mod, newtonSteps, power } from "./integer.js";
+import type { Polynomial } from "./polynomial.js";
+import { residue } from "./rational.js";
+import { raise } from "./scalar.js";
+
+export type Residues = readonly bigint[];
+
+/** The centres of the coefficients, which must be integral at p, modulo p^digits. */
+export function residuesOf(f: Polynomial, p: bigint, digits: number): bigint[] {
+  return f.map((c) => residue(c.center, p, digits));
+}
+
+export function trim(f: Residues): bigint[] {
+  return f.slice(0, f.findLastIndex((c) => c !== 0n) + 1);
+}
+
+export function evaluate(f: Residues, x: bigint, modulus: bigint): bigint {
+  return mod(
+    f.reduceRight((value, c) => (value * x + c) % modulus, 0n),
+    modulus,
+  );
+}
+
+export function derivative(f: Residues, modulus: bigint): bigint[] {
+  return f.slice(1).map((c, i) => (c * BigInt(i + 1)) % modulus);
+}
+
+/** f(x + a). */
+export function translate(f: Residues, a: bigint, modulus: bigint): bigint[] {
+  const g = [...f];
+  for (let i = 0; a !== 0n && i < g.length - 1; i++) {
+    for (let j = g.length - 2; j >= i; j--) g[j] = (g[j] + a * g[j + 1]) % modulus;
+  }
+  return g;
+}
+
+export function multiply(f: Residues, g: Residues, modulus: bigint): bigint[] {
+  const product: bigint[] = new Array(Math.max(0, f.length + g.length - 1)).fill(0n);
+  for (let i = 0; i < f.length; i++) for (let j = 0; j < g.length; j++) product[i + j] += f[i] * g[j];
+  return trim(product.map((c) => c % modulus));
+}
+
+/** The remainder of f by g, whose last coefficient is a unit. */
+export function remainder(f: Residues, g: Residues, modulus: bigint): bigint[] {
+  const rest = [...f];
+  const reciprocal = inverseMod(g[g.length - 1], modulus);
+  for (let offset = f.length - g.length; offset >= 0; offset--) {
+    const c = (rest[offset + g.length - 1] * reciprocal) % modulus;
+    for (let i = 0; i < g.length - 1; i++) rest[offset + i] -= c * g[i];
+  }
+  return trim(rest.slice(0, g.length - 1).map((c) => mod(c, modulus)));
+}
+
+/** A greatest common divisor modulo the prime p. */
+export function gcd(f: Residues, g: Residues, p: bigint): bigint[] {
+  let [a, b] = [trim(f), trim(g)];
+  while (b.length > 0) [a, b] = [b, remainder(a, b, p)];
+  return a;
+}
+
+export function isSquarefree(f: Residues, p: bigint): boolean {
+  return gcd(f, derivative(f, p), p).length === 1;
+}
+
+/** The product of x - a over the distinct roots a of f in F_p, up to a constant. The degree of f is positive. */
+export function linearPart(f: Residues, p: bigint): bigint[] {
+  const xToP = raise<Residues>([0n, 1n], p, (a, b) => remainder(multiply(a, b, p), f, p));
+  return gcd(f, [xToP[0] ?? 0n, mod((xToP[1] ?? 0n) - 1n, p), ...xToP.slice(2)], p);
+}
+
+/** The solution of f(x) = value modulo p^digits that is `first` modulo p. There f' must be a unit. */
+export function liftRoot(f: Residues, value: bigint, first: bigint, p: bigint, digits: number): bigint {
+  const slope = derivative(f, power(p, digits));
+  let root = mod(first, p);
+  for (const k of newtonSteps(digits)) {
+    const [modulus, half] = [power(p, k), Math.ceil(k / 2)];
+    const step = (evaluate(f, root, modulus) - value) * inverse(evaluate(slope, root, power(p, half)), p, half);
+    root = mod(root - step, modulus);
+  }
+  return root;
+}

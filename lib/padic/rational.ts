@@ -1,0 +1,95 @@
+// Exact fractions. Each operation is charged to the meter of limits.ts before it runs.
+import { invalid } from "../errors.js";
+import { spend } from "../limits.js";
+import { abs, floorSqrt, gcd, inverse, log2, mod, power, valuation } from "./integer.js";
+
+/** A fraction in lowest terms, with a positive denominator. */
+export class Rational {
+  readonly numerator: bigint;
+  readonly denominator: bigint;
+
+  constructor(numerator: bigint, denominator: bigint) {
+    this.numerator = numerator;
+    this.denominator = denominator;
+  }
+
+  toString(): string {
+    return this.denominator === 1n ? `${this.numerator}` : `${this.numerator}/${this.denominator}`;
+  }
+
+  toJSON(): string {
+    return this.toString();
+  }
+}
+
+const words = (n: bigint): number => (n === 0n ? 1 : 1 + log2(n) / 64);
+
+function product(a: bigint, b: bigint): bigint {
+  const [m, n] = [words(a), words(b)];
+  spend(100 + 20 * (m + n) + 3 * Math.max(m, n) * Math.min(m, n) ** 0.6);
+  return a * b;
+}
+
+function commonFactor(a: bigint, b: bigint): bigint {
+  if (a === 1n || b === 1n) return 1n;
+  const [m, n] = [words(a), words(b)];
+  const short = Math.min(m, n);
+  spend(2 * m * n + (short - 1) * (2500 + 60 * short));
+  return gcd(a, b);
+}
+
+export const integer = (n: bigint): Rational => new Rational(n, 1n);
+
+export function add(a: Rational, b: Rational): Rational {
+  const shared = commonFactor(a.denominator, b.denominator);
+  const [left, right] = [a.denominator / shared, b.denominator / shared];
+  const sum = product(a.numerator, right) + product(b.numerator, left);
+  const cancelled = commonFactor(sum, shared);
+  return new Rational(sum / cancelled, product(left, b.denominator / cancelled));
+}
+
+export const negate = (a: Rational): Rational => new Rational(-a.numerator, a.denominator);
+
+export function multiply(a: Rational, b: Rational): Rational {
+  const [one, other] = [commonFactor(a.numerator, b.denominator), commonFactor(b.numerator, a.denominator)];
+  return new Rational(
+    product(a.numerator / one, b.numerator / other),
+    product(a.denominator / other, b.denominator / one),
+  );
+}
+
+export function invert({ numerator, denominator }: Rational): Rational {
+  if (numerator === 0n) throw invalid("The input divides by zero. Check its denominators.");
+  return new Rational(numerator < 0n ? -denominator : denominator, abs(numerator));
+}
+
+/** The number of bits in the larger of the numerator and the denominator. */
+export const height = (a: Rational): number => Math.max(log2(a.numerator), log2(a.denominator));
+
+export function valuationOf(a: Rational, p: bigint): number {
+  return valuation(a.numerator, p) - valuation(a.denominator, p);
+}
+
+/** The residue modulo p^digits of a fraction without p in its denominator. */
+export function residue({ numerator, denominator }: Rational, p: bigint, digits: number): bigint {
+  return mod(denominator === 1n ? numerator : numerator * inverse(denominator, p, digits), power(p, digits));
+}
+
+/** The positive square root, if it is rational. */
+export function exactSqrt({ numerator, denominator }: Rational): Rational | undefined {
+  if (numerator < 0n) return undefined;
+  const [top, bottom] = [floorSqrt(numerator), floorSqrt(denominator)];
+  return top * top === numerator && bottom * bottom === denominator ? new Rational(top, bottom) : undefined;
+}
+
+/** The only fraction that is n modulo `modulus` and has both parts at most sqrt(modulus/2), if there is one. */
+export function reconstruct(n: bigint, modulus: bigint): Rational | undefined {
+  const bound = floorSqrt(modulus / 2n);
+  let [r, nextR, s, nextS] = [modulus, n, 0n, 1n];
+  while (nextR > bound) {
+    const quotient = r / nextR;
+    [r, nextR, s, nextS] = [nextR, r - quotient * nextR, nextS, s - quotient * nextS];
+  }
+  if (abs(nextS) > bound || gcd(nextR, nextS) !== 1n) return undefined;
+  return new Rational(nextS < 0n ? -nextR : nextR, abs(nextS));
+}

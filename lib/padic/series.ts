@@ -1,0 +1,46 @@
+// The one power series that tiny integrals need, as a list of terms modulo a power of p.
+import type { Work } from "../work.js";
+import { floorLog, inverse, inverseMod, mod, power, splitPower } from "./integer.js";
+import type { Residues } from "./modular.js";
+
+/** n/k modulo p^digits in linear time, for a small k. The power of p in k must divide n, and costs its digits. */
+export function divideSmall(n: bigint, k: number, p: bigint, digits: number): bigint {
+  const modulus = power(p, digits);
+  const [shift, unit] = splitPower(BigInt(Math.abs(k)), p);
+  const rest = shift === 0 ? n : n / power(p, shift);
+  const quotient = (rest - (((rest % unit) * inverseMod(modulus, unit)) % unit) * modulus) / unit;
+  return mod(k < 0 ? -quotient : quotient, modulus);
+}
+
+/**
+ * The digits that `inverseSqrtTerms` loses over `count` terms.
+ *
+ * Step k divides by k, so its rounding error has valuation at least digits - v(k). On its way to step k + m the error
+ * is multiplied by t^m and divided by some of k + 1, ..., k + m. The product of m + 1 consecutive integers up to
+ * `count` has valuation at most log_p(count) + v(m!), and v(m!) <= m <= v(t^m).
+ */
+export function inverseSqrtLoss(p: bigint, count: number): number {
+  return floorLog(p, count);
+}
+
+/**
+ * The first `count` terms r_k t^k of (G(t)/G(0))^(-1/2), where G(0) is a unit and p divides t. The r_k are integral.
+ * The terms are right modulo p^(digits - inverseSqrtLoss), and `digits` must be at least twice that loss.
+ * They follow from the differential equation 2Gr' + G'r = 0, in O(count * degree) operations.
+ */
+export function* inverseSqrtTerms(G: Residues, t: bigint, count: number, p: bigint, digits: number): Work<bigint[]> {
+  const modulus = power(p, digits);
+  const scaled: bigint[] = [];
+  for (let j = 0, factor = inverse(G[0], p, digits); j < Math.min(G.length, count); j++) {
+    scaled.push((G[j] * factor) % modulus);
+    factor = (factor * t) % modulus;
+  }
+  const terms = [1n];
+  for (let k = 1; k < count; k++) {
+    let sum = 0n;
+    for (let j = 1; j <= k && j < scaled.length; j++) sum += BigInt(j - 2 * k) * scaled[j] * terms[k - j];
+    terms.push(divideSmall(sum % modulus, 2 * k, p, digits));
+    yield;
+  }
+  return terms;
+}

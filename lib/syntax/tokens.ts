@@ -1,0 +1,35 @@
+import { type ColemanError, invalid, show } from "../errors.js";
+
+export interface Token {
+  kind: "number" | "name" | "symbol" | "end";
+  text: string;
+  /** Where it starts. */
+  offset: number;
+  spaceBefore: boolean;
+}
+
+const TOKEN = /( ?)(?:((?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?)|([\p{L}_][\p{L}\d_]*)|(\\frac|[-+*/^=,:()[\]{}]))/uy;
+
+/** Names such as xy and xdx, which are products written without a sign. */
+const RUN_OF_VARIABLES = /^[dxyzuvXYZ]{2,6}$/;
+
+export function syntaxError(text: string, offset: number, fault: string): ColemanError {
+  const place = offset < text.length ? `at ${show(text.slice(offset, offset + 20).trim())}` : "at its end";
+  return invalid(`Cannot read ${show(text)} ${place}: ${fault}.`);
+}
+
+/** Splits normalised text. The last token is of kind "end". */
+export function tokenize(text: string): Token[] {
+  const tokens: Token[] = [];
+  for (let offset = 0; offset < text.length; offset = TOKEN.lastIndex) {
+    TOKEN.lastIndex = offset;
+    const match = TOKEN.exec(text);
+    if (!match) throw syntaxError(text, offset, "expected a number, a variable, a bracket or one of + - * / ^");
+    const [, space, number, name, symbol] = match;
+    const kind = number ? "number" : name ? "name" : "symbol";
+    const parts = (name && RUN_OF_VARIABLES.test(name) && name.match(/d?./g)) || [number ?? name ?? symbol];
+    for (const [i, part] of parts.entries()) tokens.push({ kind, text: part, offset, spaceBefore: !!space && i === 0 });
+  }
+  tokens.push({ kind: "end", text: "", offset: text.length, spaceBefore: false });
+  return tokens;
+}
