@@ -1,0 +1,146 @@
+// Cuts a job file into the texts of its jobs, without ever holding more than one.
+import { ColemanError } from "../../errors.js";
+import { type Bytes, decode } from "./decode.js";
+
+export interface Entry {
+  /** Where it starts, from 1: the line, or the place in a JSON array. */
+  line: number;
+  /** An error if the entry could not be cut out. */
+  text: string | ColemanError;
+}
+
+interface Splitter {
+  push(text: string): Iterable<Entry>;
+  end(): Iterable<Entry>;
+}
+
+export const MAX_ENTRY_LENGTH = 2 ** 24;
+const MAX_LEADING_SPACE = 2 ** 16;
+
+/** Text that stops growing once it is past the limit. */
+const extend = (text: string, more: string): string => (text.length > MAX_ENTRY_LENGTH ? text : text + more);
+
+function entry(line: number, text: string): Entry {
+  if (text.length <= MAX_ENTRY_LENGTH) return { line, text: text.trim() };
+  return { line, text: new ColemanError("LIMIT", `A job may have ${MAX_ENTRY_LENGTH} characters; this one has more.`) };
+}
+
+/** Follows strings and brackets. A string ends with its line, so that a lost quote spoils one entry only. */
+class Nesting {
+  depth = 0;
+  inString = false;
+  #escaped = false;
+
+  step(character: string): void {
+    if (character === "\n") this.inString = this.#escaped = false;
+    else if (this.#escaped) this.#escaped = false;
+    else if (character === '"') this.inString = !this.inString;
+    else if (this.inString) this.#escaped = character === "\\";
+    else if (character === "{" || character === "[") this.depth++;
+    else if (character === "}" || character === "]") this.depth--;
+  }
+
+  stepLine(line: string): void {
+    for (const character of line) this.step(character);
+    this.step("\n");
+  }
+}
+
+/** An entry a line, except that a lone "{" opens an object spread over lines, as jq prints it. */
+class LineSplitter implements Splitter {
+  #line = 0;
+  #partial = "";
+  #spread: { line: number; text: string; nesting: Nesting } | undefined;
+
+  *push(text: string): Iterable<Entry> {
+    const [first, ...others] = text.split("\n");
+    this.#partial = extend(this.#partial, first);
+    for (const next of others) {
+      yield* this.#take(this.#partial);
+      this.#partial = next;
+    }
+  }
+
+  *end(): Iterable<Entry> {
+    yield* this.#take(this.#partial);
+    yield* this.#closeSpread();
+  }
+
+  *#take(text: string): Iterable<Entry> {
+    this.#line++;
+    const trimmed = text.trim();
+    if (/^(#|\/\/)/.test(trimmed) || (trimmed === "" && text.length <= MAX_ENTRY_LENGTH)) return;
+    if (!/^[ \t"\]}]/.test(text)) yield* this.#closeSpread();
+    if (trimmed === "{") this.#spread ??= { line: this.#line, text: "", nesting: new Nesting() };
+    if (!this.#spread) return yield entry(this.#line, text);
+    this.#spread.text = extend(this.#spread.text, `${text}\n`);
+    this.#spread.nesting.stepLine(text);
+    if (this.#spread.nesting.depth <= 0) yield* this.#closeSpread();
+  }
+
+  *#closeSpread(): Iterable<Entry> {
+    if (this.#spread) yield entry(this.#spread.line, this.#spread.text);
+    this.#spread = undefined;
+  }
+}
+
+/** The elements of a JSON array. Whatever follows the array is an entry too, so that nothing is dropped unseen. */
+class ArraySplitter implements Splitter {
+  readonly #nesting = new Nesting();
+  #count = 0;
+  #partial = "";
+
+  *push(text: string): Iterable<Entry> {
+    let start = 0;
+    for (let i = 0; i < text.length; i++) {
+      const cuts = this.#cutsAt(text[i]);
+      this.#nesting.step(text[i]);
+      if (!cuts) continue;
+      yield* this.#close(text.slice(start, i));
+      start = i + 1;
+    }
+    this.#partial = extend(this.#partial, text.slice(start));
+  }
+
+  *end(): Iterable<Entry> {
+    if (this.#nesting.depth <= 1) yield* this.#close("");
+    if (this.#nesting.depth <= 0) return;
+    const message = "The file ends inside its JSON array: it is cut short, or a bracket is missing from here on.";
+    yield { line: this.#count + 1, text: new ColemanError("INVALID_INPUT", message) };
+  }
+
+  #cutsAt(character: string): boolean {
+    const { depth, inString } = this.#nesting;
+    if (depth <= 0 && character === "\n") return true;
+    if (inString) return false;
+    return depth === 1 ? character === "," || character === "]" : depth === 0 && character === "[";
+  }
+
+  *#close(rest: string): Iterable<Entry> {
+    const text = extend(this.#partial, rest);
+    this.#partial = "";
+    if (text.length > MAX_ENTRY_LENGTH || text.trim() !== "") yield entry(++this.#count, text);
+  }
+}
+
+/** A curve may begin with "[" as well, but not with "[{", "[]" or a lone "[". Undefined if it is too soon to tell. */
+function splitterFor(head: string): Splitter | undefined {
+  const start = head.trimStart();
+  if (/^(\[[ \t]*)?$/.test(start) && head.length < MAX_LEADING_SPACE) return undefined;
+  return /^\[[ \t]*[{\]\n]/.test(start) ? new ArraySplitter() : new LineSplitter();
+}
+
+export async function* entries(bytes: Bytes): AsyncGenerator<Entry> {
+  let head = "";
+  let splitter: Splitter | undefined;
+  for await (const text of decode(bytes)) {
+    head += text;
+    splitter ??= splitterFor(head);
+    if (!splitter) continue;
+    yield* splitter.push(head);
+    head = "";
+  }
+  splitter ??= new LineSplitter();
+  yield* splitter.push(head);
+  yield* splitter.end();
+}

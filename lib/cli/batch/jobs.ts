@@ -1,0 +1,54 @@
+import { abridge, ColemanError, invalid, isRecord } from "../../errors.js";
+import type { Job } from "../tasks.js";
+import { idText, type Label } from "./answer.js";
+import type { Entry } from "./entries.js";
+import { parseExactly } from "./json.js";
+import { KeySet } from "./key-set.js";
+
+/** A job to run, or the reason why its entry is none. */
+export type Assignment = { label: Label; job: Job } | { label: Label; error: unknown };
+
+/** Turns the entries of one file into jobs with distinct labels. */
+export class JobReader {
+  readonly #ids = new KeySet();
+  readonly #bareCurves: boolean;
+
+  /** With `bareCurves`, an entry that is no JSON object is a curve. */
+  constructor(bareCurves: boolean) {
+    this.#bareCurves = bareCurves;
+  }
+
+  read({ line, text }: Entry): Assignment {
+    let id = String(line);
+    try {
+      const { id: given, ...job } = this.#parse(text);
+      const wanted = idText(given ?? line);
+      if (wanted === undefined) throw invalid("An id must be text or a number.");
+      id = wanted;
+      if (!this.#ids.add(id)) throw invalid(`An earlier job has the id ${abridge(id)}. Give each job its own.`);
+      return { label: { id }, job };
+    } catch (error) {
+      return { label: { id, line }, error };
+    }
+  }
+
+  #parse(text: Entry["text"]): Job {
+    if (typeof text !== "string") throw text;
+    if (text.includes("\uFFFD")) throw invalid("This line has bytes that are not UTF-8. Save the file as UTF-8.");
+    if (text.startsWith("{")) return checkDepth(parseExactly(text.replace(/,$/, "")));
+    if (this.#bareCurves) return { curve: text.startsWith('"') ? parseExactly(text) : text };
+    throw invalid('A job is a JSON object such as {"task": "zeta", ...}. For a list of curves, give --task and -p.');
+  }
+}
+
+const MAX_DEPTH = 16;
+
+/** A job goes to its worker as a structured clone, which recurses. */
+function checkDepth(job: unknown): Job {
+  const tooDeep = (value: unknown, depth: number): boolean =>
+    typeof value === "object" &&
+    value !== null &&
+    (depth > MAX_DEPTH || Object.values(value).some((inner) => tooDeep(inner, depth + 1)));
+  if (isRecord(job) && !tooDeep(job, 1)) return job;
+  throw new ColemanError("LIMIT", `A job's JSON may be nested ${MAX_DEPTH} deep; this is deeper.`);
+}

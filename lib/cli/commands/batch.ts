@@ -1,0 +1,130 @@
+import fs from "node:fs";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { allowance } from "../../kernel/index.js";
+import { keyOf } from "../batch/answer.js";
+import { Crew } from "../batch/crew.js";
+import { entries } from "../batch/entries.js";
+import { type Assignment, JobReader } from "../batch/jobs.js";
+import { type Results, ResultsFile, standardOutput } from "../batch/results.js";
+import { BatchRun } from "../batch/run.js";
+import { CommandError, EXIT, readError, usageError } from "../failure.js";
+import * as flag from "../flags.js";
+import { ProgressBar } from "../progress.js";
+import { TASK_NAMES } from "../tasks.js";
+import { defineCommand } from "./shared.js";
+
+interface Shard {
+  part: number;
+  parts: number;
+}
+
+interface BatchFlags extends flag.Flags {
+  task?: string;
+  output?: string;
+  resume?: boolean;
+  overwrite?: boolean;
+  shard?: Shard;
+}
+
+const EXAMPLES = `
+  coleman batch jobs.jsonl
+  coleman batch jobs.jsonl --shard 3/8 --output results-3.jsonl --resume
+  coleman batch curves.txt --task zeta -p 1000003
+
+A job is a line such as
+  {"id": "a", "task": "integrals", "curve": "x^5 - x + 1", "p": 101, "precision": 3, "from": [0, 1], "to": [1, 1]}
+and its answer is {"id", "result"} or {"id", "error": {"code", "message"}}.`;
+
+export function batchCommand(): Command {
+  const description = "Run a file of jobs on all cores. Flags give the keys that a job leaves out.";
+  const flags = [
+    new Option("--output <file>", "write the answers to this file"),
+    new Option("--resume", "skip the jobs that the output file has answered"),
+    new Option("--overwrite", "replace the output file").conflicts("resume"),
+    new Option("--shard <K/M>", "run the K-th of M parts, from 1").argParser(parseShard),
+    new Option("--task <task>", "with this, a line may be just a curve").choices(TASK_NAMES),
+    ...[flag.prime(), flag.precision(), flag.from(), flag.to(), flag.form(), flag.forms()],
+    ...[flag.algorithm(), flag.threads(), flag.memory()],
+  ];
+  return defineCommand("batch", description, flags, EXAMPLES)
+    .argument("[file]", "one JSON job a line (default: standard input)")
+    .action((file: string | undefined, given: BatchFlags) => batch(file === "-" ? undefined : file, given));
+}
+
+function parseShard(text: string): Shard {
+  const [, part, parts] = (/^(\d{1,9})\/(\d{1,9})$/.exec(text) ?? []).map(Number);
+  if (part >= 1 && part <= parts) return { part, parts };
+  throw new InvalidArgumentError("Expected K/M with K from 1 to M, such as 3/8.");
+}
+
+async function batch(file: string | undefined, flags: BatchFlags): Promise<void> {
+  const { output, resume, overwrite, shard, ...jobFlags } = flags;
+  const input = inspectInput(file);
+  const results = openResults(input, flags);
+  const bar = new ProgressBar();
+  const total = bar.enabled && file && input.isFile() ? await countOpen(assignments(file, flags), results) : undefined;
+  const crew = new Crew({
+    defaults: flag.jobKeys(jobFlags),
+    threads: flags.threads ?? allowance().threads,
+    memoryLimit: flags.memory ?? allowance().bytes,
+    reportProgress: bar.enabled,
+  });
+  const tally = await new BatchRun(crew, results, bar).run(assignments(file, flags), total);
+  results.close();
+  const failed = tally.failed + results.earlierFailures;
+  if (tally.skipped > 0) console.error(`Skipped ${tally.skipped} jobs that ${output} had answered.`);
+  if (failed === 0) return;
+  throw new CommandError(
+    EXIT.failed,
+    `${failed} of ${tally.answered + tally.skipped} jobs failed; their answers say why.`,
+  );
+}
+
+/** Before the output is touched, so that a mistyped name costs nothing. */
+function inspectInput(file: string | undefined): fs.BigIntStats {
+  if (file === undefined && process.stdin.isTTY) console.error("Reading jobs from the terminal; end with Ctrl-D.");
+  try {
+    if (file !== undefined) fs.accessSync(file, fs.constants.R_OK);
+    const stats = file === undefined ? fs.fstatSync(0, { bigint: true }) : fs.statSync(file, { bigint: true });
+    if (stats.isDirectory()) throw new Error("it is a folder");
+    return stats;
+  } catch (error) {
+    throw readError(file ?? "standard input", error);
+  }
+}
+
+function openResults(input: fs.BigIntStats, { output, resume, overwrite }: BatchFlags): Results {
+  if (output === undefined && (resume || overwrite)) throw usageError("--resume and --overwrite need --output.");
+  const exists = output !== undefined && fs.existsSync(output);
+  const target = exists ? fs.statSync(output, { bigint: true }) : fs.fstatSync(1, { bigint: true });
+  if (input.isFile() && input.ino === target.ino && input.dev === target.dev) {
+    throw usageError("The answers would be written to the file of jobs. Choose another output.");
+  }
+  if (output === undefined) return standardOutput();
+  return new ResultsFile(output, resume ? "resume" : overwrite ? "overwrite" : "refuse");
+}
+
+async function* bytesOf(file: string | undefined): AsyncGenerator<Uint8Array> {
+  try {
+    yield* file === undefined ? process.stdin : fs.createReadStream(file);
+  } catch (error) {
+    throw readError(file ?? "standard input", error);
+  }
+}
+
+/** Jobs are dealt to the shards in turn. Each shard reads all the ids, so that all agree on which are repeats. */
+async function* assignments(file: string | undefined, { task, shard }: BatchFlags): AsyncGenerator<Assignment> {
+  const reader = new JobReader(task !== undefined);
+  const { part, parts } = shard ?? { part: 1, parts: 1 };
+  let index = 0;
+  for await (const entry of entries(bytesOf(file))) {
+    const assignment = reader.read(entry);
+    if (index++ % parts === part - 1) yield assignment;
+  }
+}
+
+async function countOpen(all: AsyncIterable<Assignment>, results: Results): Promise<number> {
+  let count = 0;
+  for await (const { label } of all) if (!results.answered.has(keyOf(label))) count++;
+  return count;
+}

@@ -1,0 +1,67 @@
+import { type Command, Option } from "commander";
+import { invalid } from "../../errors.js";
+import type { ColemanData, Padic } from "../../index.js";
+import { readPrime } from "../../padic/padic.js";
+import { readData } from "../data-file.js";
+import { usageError } from "../failure.js";
+import * as flag from "../flags.js";
+import { type Output, render } from "../formats.js";
+import { print } from "../print.js";
+import { runJob } from "../tasks.js";
+import { labelled } from "../text.js";
+import { defineCommand, withProgress } from "./shared.js";
+
+interface IntegrateFlags extends flag.Flags {
+  from: string;
+  to: string;
+  form?: string;
+  forms?: string;
+  data?: string;
+}
+
+const EXAMPLES = `
+  coleman integrate "y^2 = x^5 - x + 1" --from "(0, 1)" --to "(1, 1)" -p 2^31-1 -N 3
+  coleman integrate "x^5 - x + 1" --from "(0, 1)" --to "(1, 1)" -p 7 --form "(x^2 - 3)*dx/y^3"
+  coleman integrate --data data.json --from infinity --to "(1, -1)"`;
+
+export function integrateCommand(): Command {
+  const description =
+    "Compute Coleman integrals. Without --form, gives w_i, the integral of x^i dx/(2y + h), for each i.";
+  const flags = [
+    ...[flag.from().makeOptionMandatory(), flag.to().makeOptionMandatory(), flag.prime(), flag.precision()],
+    ...[flag.form().conflicts("forms"), flag.forms()],
+    new Option("--data <file>", "use what frobenius --save stored").conflicts(["form", "algorithm"]),
+    ...[flag.algorithm(), flag.threads(), flag.memory(), flag.format()],
+  ];
+  return defineCommand("integrate", description, flags, EXAMPLES).addArgument(flag.curve("[curve]")).action(integrate);
+}
+
+async function integrate(curve: string | undefined, { data, ...flags }: IntegrateFlags): Promise<void> {
+  const value = data === undefined ? await compute(curve, flags) : fromData(await readData(data), curve, flags);
+  await print(render(outputOf(value), flags.format));
+}
+
+async function compute(curve: string | undefined, flags: IntegrateFlags): Promise<Padic | Padic[]> {
+  if (curve === undefined) throw usageError("Give a curve, or saved data with --data.");
+  if (flags.prime === undefined) throw usageError("Give a prime with -p, or saved data with --data.");
+  const job = { task: flags.form === undefined ? "integrals" : "integral", curve, ...flag.jobKeys(flags) };
+  return (await withProgress((onProgress) => runJob(job, {}, onProgress))) as Padic | Padic[];
+}
+
+/** The curve, the prime and the precision are the file's. Where they are given as well, they must agree with it. */
+function fromData(data: ColemanData, curve: string | undefined, flags: IntegrateFlags): Padic[] {
+  const { prime, precision = data.precision } = flags;
+  const refusal = (fault: string): Error => invalid(`The saved data ${fault}. Compute it anew with frobenius --save.`);
+  if (curve !== undefined && !data.curve.equals(curve)) throw refusal(`is for another curve, ${data.curve}`);
+  if (prime !== undefined && readPrime(prime) !== data.p) throw refusal(`is for p = ${data.p}`);
+  if (precision > data.precision) throw refusal(`has only ${data.precision} digits`);
+  const count = flags.forms === "holomorphic" ? data.curve.genus : undefined;
+  const integrals = data.integrals(flags.from, flags.to).slice(0, count);
+  return integrals.map((integral) => integral.truncate(precision));
+}
+
+function outputOf(value: Padic | Padic[]): Output {
+  if (!Array.isArray(value)) return { value, text: () => String(value), expression: (dialect) => dialect.padic(value) };
+  const text = (): string => labelled(value.map((integral, i) => [`w_${i}`, integral]));
+  return { value, text, expression: (dialect) => dialect.vector(value) };
+}

@@ -1,0 +1,34 @@
+import type { Command } from "commander";
+import { readPrime } from "../../padic/padic.js";
+import * as flag from "../flags.js";
+import { render } from "../formats.js";
+import { print } from "../print.js";
+import { runJob } from "../tasks.js";
+import { labelled, monicText } from "../text.js";
+import { defineCommand, withProgress } from "./shared.js";
+
+const EXAMPLES = `
+  coleman zeta "y^2 = x^5 - x + 1" -p 2^31-1
+  coleman zeta "[[0,0,0,0,1,1],[1,1,0,1]]" -p 1000003 --format gp`;
+
+export function zetaCommand(): Command {
+  const description = "Count the points mod p. Gives the exact characteristic polynomial of Frobenius on the Jacobian.";
+  const flags = [flag.prime().makeOptionMandatory(), flag.algorithm(), flag.threads(), flag.memory(), flag.format()];
+  return defineCommand("zeta", description, flags, EXAMPLES).addArgument(flag.curve()).action(zeta);
+}
+
+async function zeta(curve: string, flags: flag.Flags): Promise<void> {
+  const job = { task: "zeta", curve, ...flag.jobKeys(flags) };
+  const value = (await withProgress((onProgress) => runJob(job, {}, onProgress))) as bigint[];
+  const text = (): string => describe(value, readPrime(flags.prime));
+  await print(render({ value, text, expression: (dialect) => dialect.polynomial(value) }, flags.format));
+}
+
+function describe(coefficients: bigint[], p: bigint): string {
+  const trace = -coefficients[coefficients.length - 2];
+  return labelled([
+    ["Frobenius polynomial", monicText(coefficients)],
+    ["Points on the curve", p + 1n - trace],
+    ["Points on the Jacobian", coefficients.reduce((sum, coefficient) => sum + coefficient)],
+  ]);
+}

@@ -1,0 +1,34 @@
+import { createRequire } from "node:module";
+import { Command } from "commander";
+import { batchCommand } from "./commands/batch.js";
+import { frobeniusCommand } from "./commands/frobenius.js";
+import { integrateCommand } from "./commands/integrate.js";
+import { zetaCommand } from "./commands/zeta.js";
+
+const COMMANDS = [integrateCommand, frobeniusCommand, zetaCommand, batchCommand];
+
+const EXAMPLES = `
+Examples:
+  coleman integrate "y^2 = x^5 - x + 1" --from "(0, 1)" --to "(1, 1)" -p 2^31-1 -N 3
+  coleman frobenius "x^5 - x + 1" -p 101 -N 5 --format sage
+  coleman zeta "[[0,0,0,0,1,1],[1,1,0,1]]" -p 1000003
+  coleman batch jobs.jsonl --output results.jsonl --resume
+
+Each command has its own --help. Exit status: 0 done, 1 a job failed, 2 wrong usage.`;
+
+export async function runProgram(args: string[]): Promise<void> {
+  const manifest: { version: string; description: string } = createRequire(import.meta.url)("../../package.json");
+  const program = new Command("coleman").description(manifest.description).version(manifest.version);
+  program.addHelpText("after", EXAMPLES).showHelpAfterError("Add --help for the usage.").exitOverride();
+  for (const command of COMMANDS) program.addCommand(command().copyInheritedSettings(program));
+  await program.parseAsync(shieldMinusSigns(args, program), { from: "user" });
+}
+
+/** A curve such as "-x^5 + 1" would pass for a flag. With a space before it, it does not, and means the same. */
+function shieldMinusSigns(args: string[], program: Command): string[] {
+  const options = program.commands.flatMap((command) => command.options);
+  const takeValues = new Set(options.filter((option) => option.required).flatMap(({ short, long }) => [short, long]));
+  const isFlag = (arg: string): boolean => /^-(-|[a-zA-Z]*$|[pN][=\d])/.test(arg);
+  const isValue = (i: number): boolean => i > 0 && takeValues.has(args[i - 1]);
+  return args.map((arg, i) => (arg.startsWith("-") && !isFlag(arg) && !isValue(i) ? ` ${arg}` : arg));
+}

@@ -1,0 +1,63 @@
+// What a job can ask for. The library checks the values; here only the keys are checked.
+import { checkKeys, invalid, show } from "../errors.js";
+import { colemanData, colemanIntegral, colemanIntegrals, frobeniusMatrix, frobeniusPolynomial } from "../index.js";
+
+export type Job = Record<string, unknown>;
+
+/** Values on their way to the library, which checks them. `never` passes for whatever type it declares. */
+type Unchecked = Record<string, never>;
+
+interface Task {
+  /** Beside the curve and the options. */
+  keys: readonly string[];
+  run(job: Unchecked, options: never): Promise<unknown>;
+}
+
+/** The keys that go to the library as options. */
+const OPTIONS = ["p", "precision", "algorithm", "forms", "threads", "memoryLimit"];
+
+const TASKS: Record<string, Task> = {
+  integrals: {
+    keys: ["from", "to"],
+    run: (job, options) => colemanIntegrals(job.curve, need(job, "from"), need(job, "to"), options),
+  },
+  integral: {
+    keys: ["form", "from", "to"],
+    run: (job, options) => colemanIntegral(job.curve, need(job, "form"), need(job, "from"), need(job, "to"), options),
+  },
+  frobenius: { keys: [], run: (job, options) => frobeniusMatrix(job.curve, options) },
+  data: {
+    keys: ["points"],
+    run: async (job, options) => {
+      const { frobenius, primitives } = await colemanData(job.curve, need(job, "points"), options);
+      return { frobenius, primitives };
+    },
+  },
+  zeta: { keys: [], run: (job, options) => frobeniusPolynomial(job.curve, options) },
+};
+
+export const TASK_NAMES = Object.keys(TASKS);
+
+function need(job: Unchecked, key: string): never {
+  if (job[key] === undefined) throw invalid(`The task "${job.task}" needs the key "${key}".`);
+  return job[key];
+}
+
+function taskNamed(name: unknown): Task {
+  if (typeof name === "string" && Object.hasOwn(TASKS, name)) return TASKS[name];
+  const fault = name === undefined ? 'The job has no key "task".' : `There is no task ${show(name)}.`;
+  throw invalid(`${fault} The tasks are: ${TASK_NAMES.join(", ")}.`);
+}
+
+const withoutNulls = (job: Job): Job => Object.fromEntries(Object.entries(job).filter(([, value]) => value != null));
+
+/** Runs a job. A null is a key left out, and `defaults` fill in those of the task's keys that are left out. */
+export async function runJob(job: Job, defaults: Job = {}, onProgress?: (fraction: number) => void): Promise<unknown> {
+  const given = withoutNulls(job);
+  const values = { ...defaults, ...given } as Unchecked;
+  const task = taskNamed(values.task);
+  checkKeys(given, ["id", "task", "curve", ...task.keys, ...OPTIONS], `a job of the task "${values.task}"`);
+  need(values, "curve");
+  const options = withoutNulls(Object.fromEntries(OPTIONS.map((key) => [key, values[key]])));
+  return task.run(values, { ...options, onProgress } as never);
+}

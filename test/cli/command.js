@@ -1,0 +1,45 @@
+// Runs the built command as a user does.
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { onTestFinished } from "vitest";
+import { coleman as main } from "../../scripts/project.js";
+
+export { main };
+
+export const onLinux = process.platform === "linux";
+
+export function coleman(args, options = {}) {
+  return spawnSync(process.execPath, [main, ...args], { encoding: "utf8", maxBuffer: 2 ** 28, ...options });
+}
+
+/** The command after a line of shell, such as a ulimit. */
+export function colemanAfter(line, args, options = {}) {
+  const script = `${line}; exec "$@"`;
+  return spawnSync("sh", ["-c", script, "sh", process.execPath, main, ...args], { encoding: "utf8", ...options });
+}
+
+/** The command in the background. `ended` gives its status, signal and standard error. */
+export function start(args, options = {}) {
+  const child = spawn(process.execPath, [main, ...args], options);
+  onTestFinished(() => child.kill("SIGKILL"));
+  let stderr = "";
+  child.stderr.on("data", (chunk) => {
+    stderr += chunk;
+  });
+  child.stdin.on("error", () => {});
+  return { child, ended: once(child, "close").then(([status, signal]) => ({ status, signal, stderr })) };
+}
+
+/** Gives paths in a folder that lasts as long as the test. */
+export function scratch() {
+  const folder = mkdtempSync(join(tmpdir(), "coleman-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return (name = "") => join(folder, name);
+}
+
+export const linesOf = (text) => text.split("\n").filter(Boolean);
+export const answersOf = (text) => linesOf(text).map((line) => JSON.parse(line));
+export const jsonLines = (jobs) => jobs.map((job) => `${JSON.stringify(job)}\n`).join("");

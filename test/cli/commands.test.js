@@ -1,0 +1,146 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { coleman, colemanAfter, onLinux, scratch } from "./command.js";
+
+const CURVE = "x^5 - 3*x^2 + 2*x + 1";
+const PATH = ["--from", "(0, 1)", "--to", "(2, 5)"];
+const AT_101 = ["-p", "101", "-N", "3"];
+/** From Sage's coleman_integrals_on_basis. */
+const INTEGRALS = [
+  "42*101 + 84*101^2 + O(101^3)",
+  "50*101 + 71*101^2 + O(101^3)",
+  "13 + 46*101 + 64*101^2 + O(101^3)",
+  "99 + 28*101 + 89*101^2 + O(101^3)",
+];
+
+function output(...args) {
+  const { status, stdout, stderr } = coleman(args);
+  expect({ status, stderr }).toEqual({ status: 0, stderr: "" });
+  return stdout.trimEnd();
+}
+
+const json = (...args) => JSON.parse(output(...args, "--format", "json"));
+
+function expectFailure(args, status, message) {
+  const run = coleman(args);
+  expect(run.stderr).toMatch(message);
+  expect(run.stderr).not.toMatch(/^\s+at /m);
+  expect({ status: run.status, stdout: run.stdout }).toEqual({ status, stdout: "" });
+}
+
+describe("integrate", () => {
+  test("gives the basis integrals, the holomorphic ones, or one form", () => {
+    expect(json("integrate", CURVE, ...PATH, ...AT_101)).toEqual(INTEGRALS);
+    expect(json("integrate", CURVE, ...PATH, ...AT_101, "--forms", "holomorphic")).toEqual(INTEGRALS.slice(0, 2));
+    expect(output("integrate", CURVE, ...PATH, ...AT_101, "--form", "x^2*dx/(2*y)")).toBe(INTEGRALS[2]);
+  });
+
+  test("takes a curve, a point and a form that begin with a minus sign", () => {
+    const flags = ["--from", "-0,1", "--to", "(2, 5)", "-p101", "-N3"];
+    expect(json("integrate", "-3*x^2 + x^5 + 2*x + 1", ...flags)).toEqual(INTEGRALS);
+    expect(output("integrate", ...flags, "--form", "-dx", "-x^5 + 2x^5 - 3x^2 + 2x + 1")).toBe(
+      "99 + 100*101 + 100*101^2 + O(101^3)",
+    );
+  });
+
+  test.each([
+    ["sage", "Qp(101, 3)(657523, absprec=3)"],
+    ["gp", "657523 + O(101^3)"],
+    ["magma", "(K!(657523) + O((K!101)^3) where K is pAdicField(101, 3))"],
+  ])("writes a number for %s", (format, text) => {
+    expect(output("integrate", CURVE, ...PATH, ...AT_101, "--form", "x^2*dx/(2*y)", "--format", format)).toBe(text);
+  });
+});
+
+test("zeta counts as many points as a search finds", () => {
+  const residues = Array.from({ length: 101 }, (_, i) => i);
+  const above = (x) => residues.filter((y) => (x ** 5 - 3 * x ** 2 + 2 * x + 1 - y * y) % 101 === 0).length;
+  const count = residues.reduce((sum, x) => sum + above(x), 1);
+  const order = json("zeta", CURVE, "-p", "101").reduce((sum, coefficient) => sum + Number(coefficient), 0);
+  expect(output("zeta", CURVE, "-p", "10^2+1")).toMatch(new RegExp(`curve +${count}\n.*Jacobian +${order}$`));
+});
+
+test.each([
+  [[], /Usage: coleman/],
+  [["integrat"], /Did you mean integrate/],
+  [["integrate", CURVE, ...PATH], /-p/],
+  [["integrate", CURVE, ...AT_101], /--from/],
+  [["integrate", ...PATH, ...AT_101], /curve/],
+  [["frobenius", "x^5", "+", "1", "-p", "7"], /too many arguments/],
+  [["frobenius", CURVE, "-p", "7", "-x"], /unknown option '-x'/],
+  [["frobenius", CURVE, "-p", "7", "-N", "2.5"], /whole number/],
+  [["frobenius", CURVE, "-p", "7", "--memory", "8"], /unit/],
+  [["frobenius", CURVE, "-p", "7", "--format", "maple"], /sage, gp, magma/],
+  [["batch", "--shard", "0/4"], /K from 1 to M/],
+  [["batch", "--resume"], /--output/],
+  [["batch", "no such file"], /Cannot read no such file/],
+])("wrong usage ends with status 2: %j", (args, message) => {
+  expectFailure(args, 2, message);
+});
+
+test.each([
+  [["frobenius", CURVE, "-p", "15"], /NOT_PRIME/],
+  [["frobenius", "x^5 + process.exit(0)", "-p", "7"], /INVALID_INPUT/],
+  [["integrate", CURVE, "--from", "(0, 2)", "--to", "infinity", ...AT_101], /NOT_ON_CURVE/],
+  [["frobenius", CURVE, "-p", "2^45+59", "-N", "1", "--memory", "1K"], /LIMIT.*needs at least.*--memory/],
+])("a failed job ends with status 1: %j", (args, message) => {
+  expectFailure(args, 1, message);
+});
+
+describe("saved data", () => {
+  function saved() {
+    const file = scratch();
+    output("frobenius", CURVE, ...AT_101, "--at", "(0, 1)", "--at", "(2, -5)", "--save", file("data.json"));
+    return file;
+  }
+
+  test("gives the same integrals, with or without the curve, and to fewer digits", () => {
+    const file = saved();
+    const data = ["--data", file("data.json"), ...PATH];
+    expect(readdirSync(file())).toEqual(["data.json"]);
+    expect(json("integrate", ...data)).toEqual(INTEGRALS);
+    expect(json("integrate", "[1, 2, -3, 0, 0, 1]", ...data, ...AT_101)).toEqual(INTEGRALS);
+    expect(json("integrate", ...data, "-N", "2", "--forms", "holomorphic")).toEqual([
+      "42*101 + O(101^2)",
+      "50*101 + O(101^2)",
+    ]);
+  });
+
+  test("is refused for another curve or prime, or for more digits than it has", () => {
+    const args = ["integrate", "--data", saved()("data.json"), ...PATH];
+    expectFailure([...args, "x^5 - 3*x^2 + 103*x + 1"], 1, /another curve/);
+    expectFailure([...args, "-p", "103"], 1, /p = 101/);
+    expectFailure([...args, "-N", "4"], 1, /3 digits/);
+  });
+
+  test("is refused when it is cut short, changed or newer", () => {
+    const path = saved()("data.json");
+    const text = readFileSync(path, "utf8");
+    const newer = JSON.stringify({ ...JSON.parse(text), version: 1000 });
+    for (const damaged of ["", text.slice(0, -9), text.replace("101", "103"), newer]) {
+      writeFileSync(path, damaged);
+      expectFailure(["integrate", "--data", path, ...PATH], 1, /data\.json: /);
+    }
+  });
+
+  test("replaces no other kind of file, and a bad path fails before the work", () => {
+    const file = scratch();
+    const slow = ["frobenius", CURVE, "-p", "2^56+81", "-N", "1", "--save"];
+    writeFileSync(file("thesis.tex"), "years of work");
+    expectFailure([...slow, file("thesis.tex")], 2, /is not Coleman data/);
+    expectFailure([...slow, file("no/folder")], 1, /no such file/);
+    expect(readFileSync(file("thesis.tex"), "utf8")).toBe("years of work");
+  });
+
+  test.runIf(onLinux)("stays as it was if the write fails, and the result is still printed", () => {
+    const file = saved();
+    const before = readFileSync(file("data.json"));
+    const args = ["frobenius", CURVE, "-p", "103", "--save", file("data.json")];
+    const { status, stdout, stderr } = colemanAfter("ulimit -f 0", args);
+    expect(stderr).toMatch(/Cannot write to .*file too large/);
+    expect(status).toBe(1);
+    expect(stdout).toMatch(/O\(103\^10\)/);
+    expect(readFileSync(file("data.json"))).toEqual(before);
+    expect(readdirSync(file())).toEqual(["data.json"]);
+  });
+});
