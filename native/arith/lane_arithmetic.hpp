@@ -57,6 +57,9 @@ class Limbs {
   template <bool Odd>
   COLEMAN_INLINE void loadHalf(Operand* to, const Word* from, size_t stride) const {
     for (size_t t = 0; t < limbs(); ++t) {
+      // A batch has more rows than the processor follows by itself.
+      if (Odd) __builtin_prefetch(from + t * stride + 32);
+      if (Odd && Isa::kLanes == 8) __builtin_prefetch(from + t * stride + 40);
       const Vec first = loadVec<Isa>(from + t * stride);
       const Vec second = loadVec<Isa>(from + t * stride + Isa::kLanes);
       to[t] = Isa::operand(Odd ? Isa::odds(first, second) : Isa::evens(first, second));

@@ -62,13 +62,15 @@ class Butterflies {
     }
   }
 
-  template <bool Forward>
+  // Calls eachRound once for every four vectors.
+  template <bool Forward, class EachRound>
   COLEMAN_INLINE static void twoLevels(const Field& field, const Word* twiddles, Word* data, size_t quarter,
-                                       size_t block, size_t count) {
+                                       size_t block, size_t count, EachRound&& eachRound) {
     const Multiplier outer = splat(field, twiddles[block]);
     const Multiplier left = splat(field, twiddles[2 * block]);
     const Multiplier right = splat(field, twiddles[2 * block + 1]);
     for (Word* at = data; at < data + count; at += kLanes) {
+      eachRound();
       Vec x0 = load(at);
       Vec x1 = load(at + quarter);
       Vec x2 = load(at + 2 * quarter);
@@ -93,7 +95,7 @@ class Butterflies {
 
   template <bool Forward>
   static void pass(const TransformPrime& prime, Word* data, size_t size, size_t block, size_t first, size_t count) {
-    twoLevels<Forward>(Field(prime), prime.twiddles, data + first, size / 4, block, count);
+    twoLevels<Forward>(Field(prime), prime.twiddles, data + first, size / 4, block, count, [] {});
   }
 
   template <bool Forward>
@@ -156,7 +158,7 @@ class Butterflies {
     }
     for (size_t part = size / parts; part > kPair; part /= 4, parts *= 4) {
       for (size_t j = 0; j < parts; ++j) {
-        twoLevels<true>(field, twiddles, data + j * part, part / 4, block * parts + j, part / 4);
+        twoLevels<true>(field, twiddles, data + j * part, part / 4, block * parts + j, part / 4, [] {});
       }
     }
     bottom<true>(field, twiddles, data, size, block, [data](size_t i) { return load(data + i); });
@@ -166,12 +168,23 @@ class Butterflies {
                            size_t block) {
     const Field field(prime);
     const Word* twiddles = prime.twiddles;
-    bottom<false>(field, twiddles, out, size, block,
-                  [&](size_t i) { return field.multiply(load(a + i), field.prepare(load(multipliers + i))); });
+    // Long transforms wait for memory, unless the next leaf is fetched while this one is worked on.
+    auto ahead = [=, i = size]() mutable {
+      __builtin_prefetch(a + i, 0, 2);
+      __builtin_prefetch(multipliers + i, 0, 2);
+      __builtin_prefetch(out + i, 1, 2);
+      __builtin_prefetch(twiddles + (block * size + i) / 2, 0, 2);
+      __builtin_prefetch(twiddles + (block * size + i) / 4, 0, 2);
+      i += kLanes;
+    };
+    bottom<false>(field, twiddles, out, size, block, [&](size_t i) {
+      if (i % (4 * kLanes) == 0) ahead();
+      return field.multiply(load(a + i), field.prepare(load(multipliers + i)));
+    });
     size_t part = 4 * kPair;
     for (size_t parts = size / part; parts > 0; part *= 4, parts /= 4) {
       for (size_t j = 0; j < parts; ++j) {
-        twoLevels<false>(field, twiddles, out + j * part, part / 4, block * parts + j, part / 4);
+        twoLevels<false>(field, twiddles, out + j * part, part / 4, block * parts + j, part / 4, ahead);
       }
     }
     if (part == 2 * size) oneLevel<false>(field, splat(field, twiddles[block]), out, size / 2);
@@ -187,6 +200,7 @@ class Butterflies {
       for (size_t i = 0; i < count; i += kLanes) {
         typename L::Columns columns;
         limbs.start(columns, offset);
+        for (size_t t = 0; t < limbs.limbs(); ++t) __builtin_prefetch(out.data + t * out.stride + i + 128, 1);
         Vec fraction = Isa::broadcast(Word{1} << (kFractionBits - 2));
         for (size_t j = 0; j < crt->count; ++j) {
           const Field field(crt->primes[j]);

@@ -26,23 +26,23 @@ void inSlices(const Monitor& monitor, size_t count, const Body& body) {
 }  // namespace
 
 // An output is a sum X of n products of numbers below 2q, and `recombine` needs X < M/2.
-size_t Convolver::primesFor(double modulusBits, size_t maxLength) {
-  const double bits = 2 * modulusBits + std::log2(static_cast<double>(maxLength)) + 3;
+size_t Convolver::primesFor(double modulusBits, size_t n) {
+  const double bits = 2 * modulusBits + std::log2(static_cast<double>(n)) + 3;
   return static_cast<size_t>(std::ceil(bits / kPrimeBits));
 }
 
-Convolver::Convolver(const LaneRing& lanes, const Backend& backend, size_t maxLength, Word* twiddles, Team& team)
-    : lanes_(lanes), kernels_(backend.transforms), monitor_(team.monitor()) {
-  const size_t count = primesFor(logarithm2(lanes.ring().modulus()), maxLength);
+Convolver::Convolver(const LaneRing& lanes, const Backend& backend, size_t n, Word* twiddles, Team& team)
+    : lanes_(lanes), n_(n), kernels_(backend.transforms), monitor_(team.monitor()) {
+  const size_t count = primesFor(logarithm2(lanes.ring().modulus()), n);
   for (size_t j = 0; j < count; ++j) {
     const Word p = fourierPrime(j).p;
-    primes_.push_back({p, inverseOfOdd(p), 1 / static_cast<double>(p), twiddles + j * maxLength});
+    primes_.push_back({p, inverseOfOdd(p), 1 / static_cast<double>(p), twiddles + j * n});
     for (Word t = 0, place = 1; t < lanes.limbs(); ++t, place = mulMod(place, Word{1} << backend.lanes.limbBits, p)) {
       limbFactors_.push_back(multiplier(place, p));
     }
   }
   prepareRemaindering();
-  team.forEach(count, [&](size_t j, size_t) { fillTwiddles(twiddles + j * maxLength, maxLength, j); });
+  team.forEach(count, [&](size_t j, size_t) { fillTwiddles(twiddles + j * n, j); });
 }
 
 Word Convolver::multiplier(Word value, Word p) const {
@@ -51,10 +51,10 @@ Word Convolver::multiplier(Word value, Word p) const {
 }
 
 // w[2^s + j] is w[j] times a root of order 2^(s + 2). Short runs overrun, and the next run overwrites that.
-void Convolver::fillTwiddles(Word* table, size_t count, size_t prime) const {
+void Convolver::fillTwiddles(Word* table, size_t prime) const {
   const FourierPrime& source = fourierPrime(prime);
   std::fill_n(table, kMaxLanes, multiplier(1, source.p));
-  for (size_t known = 1, order = 2; known < count; known *= 2, ++order) {
+  for (size_t known = 1, order = 2; known < n_; known *= 2, ++order) {
     const Word root = multiplier(source.roots[order], source.p);
     inSlices(monitor_, known, [&](size_t first, size_t length) {
       kernels_.scaleMultipliers(primes_[prime], table + known + first, table + first, root, length);
@@ -96,63 +96,81 @@ void Convolver::reduceInto(Word* out, Strip in, size_t count, size_t prime, cons
 }
 
 // Both inputs are stored backwards, which makes up for the way back reversing the indices.
-void Convolver::transformValues(Word* spectrum, Strip f, size_t n, size_t prime) const {
-  Word* data = spectrum + 2 * n * prime;
-  reduceInto(data, f, n, prime, &limbFactors_[prime * lanes_.limbs()]);
-  std::copy_n(data, n, data + n);  // the first level, as the upper half is zero
-  forward(primes_[prime], data, n, 0);
-  forward(primes_[prime], data + n, n, 1);
+void Convolver::transformValues(Word* spectrum, Strip f, size_t prime) const {
+  Word* data = spectrum + 2 * n_ * prime;
+  reduceInto(data, f, n_, prime, &limbFactors_[prime * lanes_.limbs()]);
+  std::copy_n(data, n_, data + n_);  // the first level, as the upper half is zero
+  forward(primes_[prime], data, n_, 0);
+  forward(primes_[prime], data + n_, n_, 1);
 }
 
 // The kernel takes along every constant factor: P/M, one over the length, and the radix of a multiplier.
-void Convolver::transformKernel(Word* spectrum, Strip g, size_t n, size_t prime) const {
+void Convolver::transformKernel(Word* spectrum, Strip g, size_t prime) const {
   const Word p = primes_[prime].p;
-  Word factor = mulMod(cofactorInverses_[prime], p - (p - 1) / (2 * n), p);
+  Word factor = mulMod(cofactorInverses_[prime], p - (p - 1) / (2 * n_), p);
   if (kernels_.montgomeryBits != 0) factor = multiplier(factor, p);
   std::vector<Word> factors(lanes_.limbs());
   for (Word& entry : factors) {
     entry = multiplier(factor, p);
     factor = mulMod(factor, Word{1} << lanes_.kernels().limbBits, p);
   }
-  Word* data = spectrum + 2 * n * prime;
-  reduceInto(data, g, 2 * n, prime, factors.data());
-  forward(primes_[prime], data, 2 * n, 0);
-  kernels_.normalize(primes_[prime], data, 2 * n);
+  Word* data = spectrum + 2 * n_ * prime;
+  reduceInto(data, g, 2 * n_, prime, factors.data());
+  forward(primes_[prime], data, 2 * n_, 0);
+  kernels_.normalize(primes_[prime], data, 2 * n_);
 }
 
-void Convolver::multiplyBack(Word* product, const Word* values, const Word* kernel, size_t n, size_t part) const {
-  backward(primes_[part / 2], product + part * n, values + part * n, kernel + part * n, n, part % 2);
+void Convolver::multiplySpectra(Word* product, const Word* values, const Word* kernel, size_t part) const {
+  backward(primes_[part / 2], product + part * n_, values + part * n_, kernel + part * n_, n_, part % 2);
+}
+
+void Convolver::multiplyValues(Word* product, Strip f, const Word* kernel, size_t part) const {
+  const size_t prime = part / 2;
+  reduceInto(product + part * n_, f, n_, prime, &limbFactors_[prime * lanes_.limbs()]);
+  thereAndBack(primes_[prime], product + part * n_, kernel + part * n_, n_, part % 2);
 }
 
 LaneRing::Constant Convolver::prepareOffset(const Residue& offset) const {
   return lanes_.pack(offset * lanes_.radix() * lanes_.limbRadix() * lanes_.limbRadix());
 }
 
-void Convolver::recombine(Strip out, const Word* product, size_t n, const LaneRing::Constant& offset, size_t first,
+void Convolver::recombine(Strip out, const Word* product, const LaneRing::Constant& offset, size_t first,
                           size_t count) const {
   const Remaindering crt{primes(), primes_.data(), reciprocals_.data(), multiples_.data()};
   inSlices(monitor_, count, [&](size_t done, size_t length) {
-    kernels_.toLimbs(lanes_.modulus(), &crt, out + (first + done), product + first + done, n, offset.data(), length);
+    kernels_.toLimbs(lanes_.modulus(), &crt, out + (first + done), product + first + done, n_, offset.data(), length);
   });
+}
+
+template <class Pass>
+void Convolver::runPass(Pass pass, const TransformPrime& prime, Word* data, size_t size, size_t block) const {
+  inSlices(monitor_, size / 4, [&](size_t first, size_t count) { pass(prime, data, size, block, first, count); });
 }
 
 void Convolver::forward(const TransformPrime& prime, Word* data, size_t size, size_t block) const {
   if (size <= kLeafSize) return kernels_.forwardLeaf(prime, data, size, block);
-  const size_t quarter = size / 4;
-  inSlices(monitor_, quarter,
-           [&](size_t first, size_t count) { kernels_.forwardPass(prime, data, size, block, first, count); });
-  for (size_t j = 0; j < 4; ++j) forward(prime, data + j * quarter, quarter, 4 * block + j);
+  runPass(kernels_.forwardPass, prime, data, size, block);
+  for (size_t j = 0; j < 4; ++j) forward(prime, data + j * size / 4, size / 4, 4 * block + j);
 }
 
 void Convolver::backward(const TransformPrime& prime, Word* out, const Word* a, const Word* b, size_t size,
                          size_t block) const {
   if (size <= kLeafSize) return kernels_.backwardLeaf(prime, out, a, b, size, block);
-  const size_t quarter = size / 4;
-  for (size_t j = 0; j < 4; ++j) {
-    backward(prime, out + j * quarter, a + j * quarter, b + j * quarter, quarter, 4 * block + j);
+  for (size_t j = 0, at = 0; j < 4; ++j, at += size / 4)
+    backward(prime, out + at, a + at, b + at, size / 4, 4 * block + j);
+  runPass(kernels_.backwardPass, prime, out, size, block);
+}
+
+// Each block comes back while it is still in the cache.
+void Convolver::thereAndBack(const TransformPrime& prime, Word* data, const Word* b, size_t size, size_t block) const {
+  if (size <= kLeafSize) {
+    kernels_.forwardLeaf(prime, data, size, block);
+    return kernels_.backwardLeaf(prime, data, data, b, size, block);
   }
-  inSlices(monitor_, quarter,
-           [&](size_t first, size_t count) { kernels_.backwardPass(prime, out, size, block, first, count); });
+  runPass(kernels_.forwardPass, prime, data, size, block);
+  for (size_t j = 0, at = 0; j < 4; ++j, at += size / 4)
+    thereAndBack(prime, data + at, b + at, size / 4, 4 * block + j);
+  runPass(kernels_.backwardPass, prime, data, size, block);
 }
 
 }  // namespace coleman

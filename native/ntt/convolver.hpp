@@ -18,34 +18,38 @@ namespace coleman {
 class Convolver {
  public:
   // How many primes a modulus of log2(q) bits needs.
-  static size_t primesFor(double modulusBits, size_t maxLength);
+  static size_t primesFor(double modulusBits, size_t n);
 
-  // `twiddles` has room for maxLength words per prime.
-  Convolver(const LaneRing& lanes, const Backend& backend, size_t maxLength, Word* twiddles, Team& team);
+  // `twiddles` has room for n words per prime.
+  Convolver(const LaneRing& lanes, const Backend& backend, size_t n, Word* twiddles, Team& team);
 
   size_t primes() const { return primes_.size(); }
 
-  void transformValues(Word* spectrum, Strip f, size_t n, size_t prime) const;
-  void transformKernel(Word* spectrum, Strip g, size_t n, size_t prime) const;
+  void transformValues(Word* spectrum, Strip f, size_t prime) const;
+  void transformKernel(Word* spectrum, Strip g, size_t prime) const;
 
-  // `part` is below 2 * primes(). The result, `product`, has the size of a spectrum.
-  void multiplyBack(Word* product, const Word* values, const Word* kernel, size_t n, size_t part) const;
+  // One of the 2 * primes() parts of a product, which has the size of a spectrum: from the spectrum of f, or from f.
+  void multiplySpectra(Word* product, const Word* values, const Word* kernel, size_t part) const;
+  void multiplyValues(Word* product, Strip f, const Word* kernel, size_t part) const;
 
   LaneRing::Constant prepareOffset(const Residue& offset) const;
 
   // Writes the outputs [first, first + count), once all parts of the product are there.
-  void recombine(Strip out, const Word* product, size_t n, const LaneRing::Constant& offset, size_t first,
-                 size_t count) const;
+  void recombine(Strip out, const Word* product, const LaneRing::Constant& offset, size_t first, size_t count) const;
 
  private:
   Word multiplier(Word value, Word p) const;
-  void fillTwiddles(Word* table, size_t count, size_t prime) const;
+  void fillTwiddles(Word* table, size_t prime) const;
   void prepareRemaindering();
   void reduceInto(Word* out, Strip in, size_t count, size_t prime, const Word* factors) const;
   void forward(const TransformPrime& prime, Word* data, size_t size, size_t block) const;
   void backward(const TransformPrime& prime, Word* out, const Word* a, const Word* b, size_t size, size_t block) const;
+  void thereAndBack(const TransformPrime& prime, Word* data, const Word* b, size_t size, size_t block) const;
+  template <class Pass>
+  void runPass(Pass pass, const TransformPrime& prime, Word* data, size_t size, size_t block) const;
 
   const LaneRing& lanes_;
+  size_t n_;
   const TransformKernels& kernels_;
   const Monitor& monitor_;
   std::vector<TransformPrime> primes_;

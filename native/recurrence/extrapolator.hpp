@@ -4,7 +4,6 @@
 
 #include "ntt/convolver.hpp"
 #include "recurrence/batch.hpp"
-#include "runtime/buffer.hpp"
 
 namespace coleman {
 
@@ -13,73 +12,78 @@ namespace coleman {
 //
 //     f(x) = binom(x, k) * (k! c + the sum over j < k of u[j] f(j) / (x - j)),    u[j] = -k (-1)^j binom(k - 1, j).
 //
-// The sum is a middle product, and the binomial becomes the scale of the batch. To reach f(tk - 1), the integers up
-// to tk must be units.
+// The sum is a middle product, and the binomial becomes the scale of the batch. There are two ways to go on:
+//
+// - Keep the spectra of the first values, and move the kernel. To reach f(tk - 1), the integers up to tk must be units.
+// - Keep the kernel, and start from the latest values each time. That takes twice the transforms but a fraction of
+//   the memory, and only the integers up to 2k must be units.
 class Extrapolator {
  public:
-  // The sizes of the work space, in words, for k up to maxLength.
+  struct Setting {
+    Shape shape;
+    bool hasRatios;
+    size_t k;  // a power of two, from kMinTransform on
+    bool keepsSpectra;
+  };
+
+  // The work space, in words.
   struct Sizes {
-    Sizes(const BatchLayout& layout, size_t shiftedEntries, size_t primes, size_t maxLength, size_t threads);
-    size_t total() const;
+    Sizes(const Setting& setting, size_t limbs, size_t primes, size_t threads);
+    size_t total() const { return twiddles + (1 + slots + kept) * spectrum + reciprocals + weights + scratch; }
 
     size_t twiddles;
-    size_t kernel;
+    size_t spectrum;
+    size_t slots;  // spectra for products in the making
+    size_t kept;   // spectra of values
     size_t reciprocals;
     size_t weights;
     size_t scratch;
-    size_t products;
-    size_t batch;
-    size_t spectra;
   };
 
   // The entries that need transforms: all but those that Recurrence::ratios gives.
   static size_t shiftedEntries(Shape shape, bool hasRatios) { return entriesOf(shape) - (hasRatios ? shape.n : 0); }
 
-  Extrapolator(const LaneRing& lanes, const Backend& backend, Shape shape, bool hasRatios, size_t maxLength,
-               Team& team);
+  // `batch` holds the first values. `ratios` is as in Recurrence, for f.
+  Extrapolator(const LaneRing& lanes, const Backend& backend, const Setting& setting, Strip batch, const Block& leading,
+               std::vector<Residue> ratios, Word* workSpace, Team& team);
 
-  // Room for the values of length k, apart from the room for those of length 2k.
-  Strip batchFor(size_t k) const;
-
-  // Takes over batchFor(k), for k a power of two from kMinTransform on. `ratios` is as in Recurrence, for f.
-  void load(size_t k, const Block& leading, std::vector<Residue> ratios);
-
-  // Writes the next k values to batchFor(k).
+  // Replaces the values in the batch by the next k.
   void next();
 
  private:
   Word* take(size_t words);
-  size_t spectrumWords() const { return 2 * k_ * convolver_.primes(); }
   size_t chunk() const;
   Strip scratchOf(size_t worker) const;
-  Strip shiftedEntry(size_t index) const;
+  size_t indexOfShifted(size_t shifted) const;
+  Strip shiftedEntry(size_t shifted) const { return layout_.entry(batch_, indexOfShifted(shifted)); }
   Residue slideReciprocals();
-  Residue runningQuotients(Strip out, Residue initial, const Residue& start, const Residue& step);
+  Residue runningQuotients(Strip out, Residue initial, const Residue& firstNumerator);
+  void weighValues();
+  void transformValues();
+  void transformKernel();
+  void multiplyPart(size_t shifted, size_t slot, size_t part) const;
   void convolveAll();
 
   const LaneRing& lanes_;
   Shape shape_;
+  size_t k_;
   BatchLayout layout_;
+  Strip batch_;
+  std::vector<Residue> ratios_;
   size_t shifted_;
-  size_t maxLength_;
   Team& team_;
   Sizes sizes_;
-  Buffer buffer_;
-  size_t taken_ = 0;
+  Word* unused_;
   Convolver convolver_;
   Word* kernel_;
+  Word* products_;
+  Word* spectra_;
   Strip reciprocals_;  // of the 2k integers up to reached_
   Strip weights_;
   Word* scratch_;
-  Word* products_;
-  Word* batch_;
-  Word* spectra_;
-
-  size_t k_ = 0;
   Word reached_ = 0;
-  Word position_ = 0;  // the next x
-  Residue binomial_;   // binom(position_, k)
-  std::vector<Residue> ratios_;
+  bool started_ = false;
+  Residue binomial_;  // binom(reached_ - k, k)
   std::vector<LaneRing::Constant> offsets_;
 };
 

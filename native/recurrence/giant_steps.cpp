@@ -1,102 +1,113 @@
 #include "recurrence/giant_steps.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <optional>
 
 #include "recurrence/extrapolator.hpp"
 
 namespace coleman {
 namespace {
 
+// Levels shorter than this stay on one thread. Measured on two cores that share no cache.
+constexpr double kSharedSeconds = 60e-6;
+
 // Yields the giant steps k at a time. Those of length l are the values at 0, 1, ... of a polynomial of degree l,
 // so l of them and the leading coefficient give all the others, and products of neighbours double l.
+//
+// The batches of successive lengths lie at alternate ends of one arena, with the work space between them.
 class GiantStepStream {
  public:
-  GiantStepStream(const Recurrence& recurrence, Word origin, size_t k, const CostModel& model, const Backend& backend,
-                  Team& team)
+  // Makes the first k.
+  GiantStepStream(const Recurrence& recurrence, Word origin, const GiantSteps& giant, const CostModel& model,
+                  const Backend& backend, Team& team)
       : recurrence_(recurrence),
-        origin_(origin),
-        k_(k),
+        giant_(giant),
         model_(model),
-        monitor_(team.monitor()),
+        backend_(backend),
+        team_(team),
         lanes_(recurrence.linear.ring(), recurrence.linear.shape().m + 1, backend.lanes),
-        folder_(lanes_, recurrence.linear.shape(), k, team),
-        extrapolator_(lanes_, backend, recurrence.linear.shape(), !recurrence.ratios.empty(), k, team),
-        linearPower_(recurrence.linear) {}
+        layout_(recurrence.linear.shape(), lanes_.limbs()),
+        folder_(lanes_, recurrence.linear.shape(), giant.length, team),
+        arenaWords_(model.arenaWords(giant, team.size())),
+        arena_(arenaWords_),
+        linearPower_(recurrence.linear) {
+    for (size_t length = 1; length < length_; length *= 2) linearPower_ = linearPower_ * linearPower_;
+    shareIfWorthwhile();
+    folder_.squareOfSteps(batch(length_), recurrence, origin, length_);
+    while (length_ < giant.length) doubleLength();
+    team_.workAlone(false);
+  }
 
-  // Moves to the next k giant steps. When the extrapolation would need a multiple of p, it starts afresh.
   void advance() {
-    const Word sinceStart = batches_ % (model_.lastUnit() / k_);
-    if (sinceStart == 0) {
-      start(origin_ + batches_ * k_ * k_);
-    } else {
-      if (sinceStart == 1) load(k_);
-      extend(k_);
-    }
-    ++batches_;
+    if (!extrapolator_) begin();
+    extrapolator_->next();
+    team_.monitor().advance(model_.nextSeconds(length_, giant_));
   }
 
-  std::vector<Block> products(std::span<const Interval> runs) {
-    return folder_.ofBatch(extrapolator_.batchFor(k_), runs);
-  }
+  std::vector<Block> products(std::span<const Interval> runs) { return folder_.ofBatch(batch(length_), runs); }
 
  private:
-  void start(Word origin) {
-    linearPower_ = recurrence_.linear;
-    for (size_t length = 1; length < kMinTransform; length *= 2) linearPower_ = linearPower_ * linearPower_;
-    folder_.squareOfSteps(extrapolator_.batchFor(kMinTransform), recurrence_, origin, kMinTransform);
-    for (size_t length = kMinTransform; length < k_; length *= 2) {
-      const Strip values = extrapolator_.batchFor(length);
-      const Strip doubled = extrapolator_.batchFor(2 * length);
-      folder_.pairs(doubled, values, length / 2);
-      load(length);
-      for (size_t quarter = 1; quarter < 4; ++quarter) {
-        extend(length);
-        folder_.pairs(doubled + quarter * length / 2, values, length / 2);
-      }
-      linearPower_ = linearPower_ * linearPower_;
-    }
+  bool isAtFront(size_t length) const { return std::countr_zero(giant_.length / length) % 2 == 0; }
+
+  Strip batch(size_t length) const {
+    return {arena_.data() + (isAtFront(length) ? 0 : arenaWords_ - layout_.wordsFor(length)), strideFor(length)};
   }
 
-  void load(size_t length) {
+  void shareIfWorthwhile() { team_.workAlone(model_.nextSeconds(length_, giant_) < kSharedSeconds); }
+
+  void begin() {
     Block leading = linearPower_;
-    leading *= lanes_.ring().word(length).pow(length);
+    leading *= lanes_.ring().word(length_).pow(length_);
     std::vector<Residue> ratios;
     ratios.reserve(recurrence_.ratios.size());
-    for (const Residue& ratio : recurrence_.ratios) ratios.push_back(ratio.pow(length));
-    extrapolator_.load(length, leading, std::move(ratios));
-    monitor_.advance(model_.loadSeconds(length, k_));
+    for (const Residue& ratio : recurrence_.ratios) ratios.push_back(ratio.pow(length_));
+    const Extrapolator::Setting setting{leading.shape(), !ratios.empty(), length_, length_ <= giant_.keptLength};
+    Word* workSpace = arena_.data() + layout_.wordsFor(isAtFront(length_) ? length_ : 2 * length_);
+    extrapolator_.emplace(lanes_, backend_, setting, batch(length_), leading, std::move(ratios), workSpace, team_);
+    team_.monitor().advance(model_.beginSeconds(length_, giant_));
   }
 
-  void extend(size_t length) {
-    extrapolator_.next();
-    monitor_.advance(model_.nextSeconds(length, k_));
+  void doubleLength() {
+    shareIfWorthwhile();
+    for (size_t quarter = 0; quarter < 4; ++quarter) {
+      if (quarter > 0) advance();
+      folder_.pairs(batch(2 * length_) + quarter * length_ / 2, batch(length_), length_ / 2);
+    }
+    extrapolator_.reset();
+    linearPower_ = linearPower_ * linearPower_;
+    length_ *= 2;
   }
 
   const Recurrence& recurrence_;
-  Word origin_;
-  size_t k_;
+  GiantSteps giant_;
   const CostModel& model_;
-  Monitor& monitor_;
+  const Backend& backend_;
+  Team& team_;
   LaneRing lanes_;
+  BatchLayout layout_;
   Folder folder_;
-  Extrapolator extrapolator_;
-  Block linearPower_;  // to the current length
-  Word batches_ = 0;
+  size_t arenaWords_;
+  Buffer arena_;
+  size_t length_ = kMinTransform;
+  Block linearPower_;  // to the power length_
+  std::optional<Extrapolator> extrapolator_;
 };
 
 static_assert(kMinTransform <= Folder::kShortestTile);
 
 }  // namespace
 
-std::vector<Block> multiplyGiantSteps(const Recurrence& recurrence, Word origin, size_t k,
+std::vector<Block> multiplyGiantSteps(const Recurrence& recurrence, Word origin, const GiantSteps& giant,
                                       std::span<const Interval> runs, const CostModel& model, const Backend& backend,
                                       Team& team) {
   std::vector<Block> result;
   if (runs.empty()) return result;
-  GiantStepStream stream(recurrence, origin, k, model, backend, team);
+  const size_t k = giant.length;
+  GiantStepStream stream(recurrence, origin, giant, model, backend, team);
   size_t open = 0;  // the first run that is not finished
   for (Word first = 0; first < runs.back().end; first += k) {
-    stream.advance();
+    if (first > 0) stream.advance();
     while (runs[open].end <= first) ++open;
     std::vector<Interval> parts;
     for (size_t i = open; i < runs.size() && runs[i].begin < first + k; ++i) {

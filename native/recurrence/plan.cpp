@@ -23,8 +23,6 @@ constexpr double kThriftyBytesPerSecond = 48e6;
 // Beyond this the sizes would overflow, and no machine has the memory.
 constexpr double kMostWords = 0x1p52;
 
-constexpr size_t kLeastBlockBits = std::countr_zero(kMinTransform);
-
 double real(size_t count) { return static_cast<double>(count); }
 
 bool fits(const Estimate& estimate, const Resources& resources) {
@@ -37,19 +35,21 @@ bool isBetter(const Estimate& a, const Estimate& b, const Resources& resources) 
   return fits(a, resources) ? a.seconds < b.seconds : a.bytes < b.bytes;
 }
 
-// Each cut leaves up to k steps on either side, which are products of their own.
-ProductsPlan planGiantSteps(const CostModel& model, double steps, size_t intervals, size_t bits,
+// Each cut leaves up to k steps on either side, which are products of their own. The longest levels give up their
+// spectra if the memory or the units run out.
+ProductsPlan planGiantSteps(const CostModel& model, double steps, size_t intervals, size_t k,
                             const Resources& resources) {
-  const size_t k = size_t{1} << bits;
-  Estimate estimate = model.giantSteps(steps, k, resources.threads);
   const double ends = real(2 * intervals - 1);
-  const Resources alone{
-      .backend = resources.backend, .threads = 1, .memoryLimit = resources.memoryLimit, .blockBits = {}};
-  const double length = std::max(real(k) / 2, std::min(real(k), steps / ends));
-  const Estimate end = planProducts(model, std::min(length, steps / 2), 1, alone).estimate;
-  estimate.seconds += ends * (end.seconds + 2 * model.blockSeconds());
-  estimate.bytes = std::max(estimate.bytes, end.bytes * real(resources.threads)) + 2 * ends * model.blockBytes();
-  return {ProductsPlan::Method::GiantSteps, bits, estimate};
+  const double endLength = std::min(std::clamp(steps / ends, real(k) / 2, real(k)), steps / 2);
+  const Estimate end = planProducts(model, endLength, 1, resources.forOneThread()).estimate;
+  const bool hasUnits = steps / real(k) + real(2 * k) < real(model.lastUnit());
+  ProductsPlan plan{ProductsPlan::Method::GiantSteps, {k, hasUnits ? k : k / 2}, {}};
+  for (;; plan.giant.keptLength /= 2) {
+    const Estimate body = model.giantSteps(steps, plan.giant, resources.threads);
+    plan.estimate = {body.seconds + ends * (end.seconds + 2 * model.blockSeconds()),
+                     std::max(body.bytes, end.bytes * real(resources.threads)) + 2 * ends * model.blockBytes()};
+    if (fits(plan.estimate, resources) || plan.giant.keptLength <= k / 8) return plan;
+  }
 }
 
 }  // namespace
@@ -60,7 +60,7 @@ size_t usefulThreads(double seconds, size_t threads) {
 
 CostModel::CostModel(const Natural& p, size_t precision, Shape shape, bool hasRatios, const Backend& backend)
     : shape_(shape),
-      shifted_(Extrapolator::shiftedEntries(shape, hasRatios)),
+      hasRatios_(hasRatios),
       backend_(backend),
       modulusBits_(real(precision) * logarithm2(p) + 1e-6),
       words_(static_cast<size_t>(modulusBits_) / 64 + 1),
@@ -98,63 +98,79 @@ Estimate CostModel::laneSteps(double steps, size_t intervals, size_t threads) co
   };
 }
 
-// Of 2k values modulo one prime. Transforms slow down as they outgrow the caches.
+size_t CostModel::primes(size_t k) const { return Convolver::primesFor(modulusBits_, k); }
+
+// Of one entry, 2k values modulo each prime. Transforms slow down as they outgrow the caches.
 double CostModel::transformSeconds(size_t k) const {
   const double levels = real(std::bit_width(k));
-  const double memory = std::clamp(levels - 14, 0.0, 6.0) * 0.15e-9;
-  return real(k) * ((levels + 2) * backend_.butterflySeconds + 2 * memory) + 30e-9;
+  const double memory = std::clamp(levels - 13, 0.0, 7.0) * 0.2e-9;
+  return real(primes(k)) * (real(k) * ((levels + 3) * backend_.butterflySeconds + memory) + 30e-9);
 }
 
-double CostModel::loadSeconds(size_t k, size_t maxLength) const {
-  const double primes = real(Convolver::primesFor(modulusBits_, maxLength));
-  const double conversion = backend_.limbProductSeconds * real(k * limbs_) * (3 * primes + real(2 * limbs_ + 3));
-  return real(shifted_ + 2) * (primes * transformSeconds(k) + conversion) + 300 * residueSeconds() + blockSeconds() +
-         real(k) * pairSeconds() / 2;
+// Of one entry, from its values to its spectrum.
+double CostModel::inputSeconds(size_t k) const {
+  return transformSeconds(k) + backend_.limbProductSeconds * real(k * limbs_ * (3 * primes(k) + 2 * limbs_ + 3));
 }
 
-double CostModel::nextSeconds(size_t k, size_t maxLength) const {
-  const double primes = real(Convolver::primesFor(modulusBits_, maxLength));
-  const double conversion = backend_.limbProductSeconds * real(k) * (primes + 4) * real(limbs_ + 2);
-  return real(shifted_ + 2) * (primes * transformSeconds(k) + conversion) + 150 * residueSeconds() +
-         real(k) * pairSeconds() * (k == maxLength ? 1 : 0.5);
+double CostModel::beginSeconds(size_t k, const GiantSteps& giant) const {
+  const size_t inputs = 2 + (k <= giant.keptLength ? Extrapolator::shiftedEntries(shape_, hasRatios_) : 0);
+  return real(inputs) * inputSeconds(k) + real(primes(k)) * (1e-6 + real(primes(k)) * 10e-9) + 300 * residueSeconds() +
+         blockSeconds();
 }
 
-Estimate CostModel::giantSteps(double steps, size_t k, size_t threads) const {
-  const size_t primes = Convolver::primesFor(modulusBits_, k);
-  if (real(entriesOf(shape_)) * real(primes) * real(k) > kMostWords) return {INFINITY, INFINITY};
-  double doubling = laneSteps(real(kMinTransform * kMinTransform), 1, 1).seconds;
-  for (size_t length = kMinTransform; length < k; length *= 2) {
-    doubling += loadSeconds(length, k) + 3 * nextSeconds(length, k);
-  }
-  const double batches = std::max(std::ceil(std::floor(steps / real(k)) / real(k)), 1.0);
-  const double starts = std::ceil(batches / real(lastUnit_ / k));
+double CostModel::nextSeconds(size_t k, const GiantSteps& giant) const {
+  const double shifted = real(Extrapolator::shiftedEntries(shape_, hasRatios_));
+  const double output = transformSeconds(k) + backend_.limbProductSeconds * real(k * (primes(k) + 4) * (limbs_ + 2));
+  return shifted * output + (k <= giant.keptLength ? 2 : shifted) * inputSeconds(k) + 150 * residueSeconds() +
+         real(k) * pairSeconds() * (k == giant.length ? 1 : 2.0 / 3);
+}
+
+size_t CostModel::arenaWords(const GiantSteps& giant, size_t threads) const {
   const BatchLayout layout(shape_, limbs_);
-  const double bytes =
-      8 * real(Extrapolator::Sizes(layout, shifted_, primes, k, threads).total() + Folder::words(layout, k, threads));
-  const double first = doubling + real(k) * pairSeconds() + (batches > 1 ? loadSeconds(k, k) : 0);
-  const double setUp = 10e-6 + real(primes) * (1e-6 + real(primes) * 10e-9) + bytes * kSecondsPerFreshByte;
-  return {setUp + starts * first + (batches - starts) * nextSeconds(k, k), bytes};
+  size_t words = 0;
+  for (size_t k = kMinTransform; k <= giant.length; k *= 2) {
+    const Extrapolator::Sizes sizes({shape_, hasRatios_, k, k <= giant.keptLength}, limbs_, primes(k), threads);
+    words = std::max(words, sizes.total() + layout.wordsFor(k) + (k < giant.length ? layout.wordsFor(2 * k) : 0));
+  }
+  return words;
+}
+
+Estimate CostModel::giantSteps(double steps, const GiantSteps& giant, size_t threads) const {
+  const size_t k = giant.length;
+  if (real(entriesOf(shape_)) * real(primes(k)) * real(k) > kMostWords) return {INFINITY, INFINITY};
+  const double bytes = 8 * real(arenaWords(giant, threads) + Folder::words({shape_, limbs_}, k, threads));
+  double seconds = bytes * kSecondsPerFreshByte + laneSteps(real(kMinTransform * kMinTransform), 1, 1).seconds;
+  for (size_t length = kMinTransform; length < k; length *= 2) {
+    seconds += beginSeconds(length, giant) + 3 * nextSeconds(length, giant);
+  }
+  const double laterBatches = std::ceil(std::floor(steps / real(k)) / real(k)) - 1;
+  if (laterBatches > 0) seconds += beginSeconds(k, giant) + laterBatches * nextSeconds(k, giant);
+  return {seconds + real(k) * pairSeconds(), bytes};
 }
 
 ProductsPlan planSingleSteps(const CostModel& model, double steps, size_t intervals, const Resources& resources) {
   const ProductsPlan scalar{
       ProductsPlan::Method::ScalarSteps,
-      0,
+      {},
       {steps * model.blockSeconds(), real(intervals + 3 * resources.threads) * model.blockBytes()}};
   if (!model.fitsLanes()) return scalar;
-  const ProductsPlan lanes{ProductsPlan::Method::LaneSteps, 0, model.laneSteps(steps, intervals, resources.threads)};
+  const ProductsPlan lanes{ProductsPlan::Method::LaneSteps, {}, model.laneSteps(steps, intervals, resources.threads)};
   return isBetter(lanes.estimate, scalar.estimate, resources) ? lanes : scalar;
 }
 
+// From the longest giant step that could be of use downwards, until shorter ones only get slower.
 ProductsPlan planProducts(const CostModel& model, double steps, size_t intervals, const Resources& resources) {
   ProductsPlan best = planSingleSteps(model, steps, intervals, resources);
   if (!model.fitsLanes()) return best;
-  for (size_t bits = kLeastBlockBits; bits < kMaxTransformBits; ++bits) {
-    const size_t k = size_t{1} << bits;
-    if (2 * k > model.lastUnit() || real(k) * real(k) > 4 * steps) break;
-    if (resources.blockBits && bits > *resources.blockBits) break;
-    const ProductsPlan plan = planGiantSteps(model, steps, intervals, bits, resources);
-    if (resources.blockBits || isBetter(plan.estimate, best.estimate, resources)) best = plan;
+  const Word allowed = Word{1} << std::min(resources.blockBits.value_or(kMaxTransformBits), kMaxTransformBits - 1);
+  const auto useful = static_cast<Word>(2 * std::sqrt(steps));
+  double previous = INFINITY;
+  for (size_t k = std::bit_floor(std::min({allowed, useful, model.lastUnit() / 2})); k >= kMinTransform; k /= 2) {
+    const ProductsPlan plan = planGiantSteps(model, steps, intervals, k, resources);
+    if (resources.blockBits && fits(plan.estimate, resources)) return plan;
+    if (isBetter(plan.estimate, best.estimate, resources)) best = plan;
+    if (plan.estimate.seconds > 1.5 * previous) break;
+    if (fits(plan.estimate, resources)) previous = std::min(previous, plan.estimate.seconds);
   }
   return best;
 }

@@ -14,8 +14,11 @@ struct Resources {
   double memoryLimit;
   // Stay well below the limit where more memory would save only seconds.
   bool thrifty = false;
-  // Forces ProductsPlan::blockBits, as far as the job allows.
+  // Forces giant steps of 2^blockBits steps, as far as the job allows.
   std::optional<size_t> blockBits;
+
+  // One thread's share, for a part of the job that is planned by itself.
+  Resources forOneThread() const { return {backend, 1, memoryLimit / static_cast<double>(threads), thrifty, {}}; }
 };
 
 struct Estimate {
@@ -25,6 +28,11 @@ struct Estimate {
 
 // How many threads repay their start for a job of this length.
 size_t usefulThreads(double seconds, size_t threads);
+
+struct GiantSteps {
+  size_t length;
+  size_t keptLength;  // up to this length, the Extrapolator keeps its spectra
+};
 
 // What is known about a recurrence before its entries are.
 class CostModel {
@@ -46,19 +54,24 @@ class CostModel {
   double stepSeconds() const;
   Estimate laneSteps(double steps, size_t intervals, size_t threads) const;
 
-  // By the Extrapolator at length k, in a run whose longest is maxLength: to load, and to get and multiply k values.
-  double loadSeconds(size_t k, size_t maxLength) const;
-  double nextSeconds(size_t k, size_t maxLength) const;
+  // By the Extrapolator at length k: to begin, and to get and multiply each k values.
+  double beginSeconds(size_t k, const GiantSteps& giant) const;
+  double nextSeconds(size_t k, const GiantSteps& giant) const;
 
-  // Giant steps of length k that cover `steps` steps, without the ends of the intervals.
-  Estimate giantSteps(double steps, size_t k, size_t threads) const;
+  // The batches and the Extrapolator's work space, at the level that needs most.
+  size_t arenaWords(const GiantSteps& giant, size_t threads) const;
+
+  // To cover `steps` steps, without the ends of the intervals.
+  Estimate giantSteps(double steps, const GiantSteps& giant, size_t threads) const;
 
  private:
+  size_t primes(size_t k) const;
   double pairSeconds() const;
   double transformSeconds(size_t k) const;
+  double inputSeconds(size_t k) const;
 
   Shape shape_;
-  size_t shifted_;
+  bool hasRatios_;
   const Backend& backend_;
   double modulusBits_;
   size_t words_;
@@ -69,7 +82,7 @@ class CostModel {
 struct ProductsPlan {
   enum class Method : std::uint8_t { ScalarSteps, LaneSteps, GiantSteps };
   Method method;
-  size_t blockBits;  // a giant step is 2^blockBits steps
+  GiantSteps giant;
   Estimate estimate;
 };
 

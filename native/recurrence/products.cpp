@@ -37,7 +37,7 @@ class Multiplier {
   std::vector<Block> products(std::span<const Interval> intervals) const {
     const ProductsPlan plan = planProducts(model_, spanOf(intervals), intervals.size(), resources_);
     if (plan.method != Method::GiantSteps) return bySingleSteps(intervals, plan.method);
-    return byGiantSteps(intervals, size_t{1} << plan.blockBits);
+    return byGiantSteps(intervals, plan.giant);
   }
 
  private:
@@ -63,8 +63,7 @@ class Multiplier {
   // Short intervals that lie far apart: together if they take single steps, else each on a thread of its own.
   std::vector<Block> ofEnds(std::span<const Interval> ends) const {
     if (ends.empty()) return {};
-    const Resources alone{
-        .backend = resources_.backend, .threads = 1, .memoryLimit = resources_.memoryLimit, .blockBits = {}};
+    const Resources alone = resources_.forOneThread();
     const auto longest = static_cast<double>(std::ranges::max(ends, {}, &Interval::length).length());
     if (spanOf(ends) < 0x1p50 && planProducts(model_, longest, 1, alone).method != Method::GiantSteps) {
       const double steps = longest * static_cast<double>(ends.size());
@@ -77,7 +76,8 @@ class Multiplier {
   }
 
   // An interval is a head, whole giant steps and a tail, any of which may be missing.
-  std::vector<Block> byGiantSteps(std::span<const Interval> intervals, size_t k) const {
+  std::vector<Block> byGiantSteps(std::span<const Interval> intervals, const GiantSteps& giant) const {
+    const size_t k = giant.length;
     const Word origin = intervals.front().begin;
     struct Piece {
       size_t interval;
@@ -101,7 +101,8 @@ class Multiplier {
       add(run, true);
       add({origin + run.end * k, intervals[i].end}, false);
     }
-    std::vector<Block> ofRuns = multiplyGiantSteps(recurrence_, origin, k, runs, model_, *resources_.backend, team_);
+    std::vector<Block> ofRuns =
+        multiplyGiantSteps(recurrence_, origin, giant, runs, model_, *resources_.backend, team_);
     std::vector<Block> ofRest = ofEnds(ends);
     auto nextRun = ofRuns.begin();
     auto nextEnd = ofRest.begin();

@@ -2,27 +2,48 @@
 
 #include <chrono>
 
+#ifdef __linux__
+#include <pthread.h>
+#include <sched.h>
+#endif
+
 namespace coleman {
 namespace {
 
-// Waking a sleeping thread takes about 50 microseconds, more than many loops do, so poll for a while first.
+// Waking a sleeping thread takes longer than many loops do, so poll for a while first.
 template <class Ready>
 bool poll(const Ready& ready) {
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::microseconds(200);
+  using namespace std::chrono_literals;
+  const auto start = std::chrono::steady_clock::now();
   while (!ready()) {
-    if (std::chrono::steady_clock::now() > deadline) return false;
-    std::this_thread::yield();  // the awaited thread may share this core
+    const auto waited = std::chrono::steady_clock::now() - start;
+    if (waited > 1ms) return false;
+    if (waited > 20us) std::this_thread::yield();  // the awaited thread may share this core
   }
   return true;
 }
 
+// Linux may queue a new thread behind its parent, and move it only milliseconds later. Barring it from this core
+// for a moment moves it now, and leaves it free to go wherever the process may.
+void moveOffThisCore([[maybe_unused]] std::thread& thread) {
+#ifdef __linux__
+  cpu_set_t allowed;
+  const int here = sched_getcpu();
+  if (here < 0 || sched_getaffinity(0, sizeof allowed, &allowed) != 0) return;
+  cpu_set_t others = allowed;
+  CPU_CLR(here, &others);
+  if (pthread_setaffinity_np(thread.native_handle(), sizeof others, &others) != 0) return;
+  pthread_setaffinity_np(thread.native_handle(), sizeof allowed, &allowed);
+#endif
+}
+
 }  // namespace
 
-Team::Team(std::size_t threads, Monitor& monitor) : monitor_(monitor) {
+Team::Team(std::size_t threads, Monitor& monitor) : monitor_(monitor), shares_(threads) {
   helpers_.reserve(threads - 1);
   for (std::size_t worker = 1; worker < threads; ++worker) {
     try {
-      helpers_.emplace_back([this, worker] { serve(worker); });
+      moveOffThisCore(helpers_.emplace_back([this, worker] { serve(worker); }));
     } catch (const std::exception&) {
       break;  // The system allows no more threads; fewer give the same answer.
     }
@@ -40,39 +61,49 @@ Team::~Team() {
 }
 
 void Team::run(Loop& loop) {
-  const bool shared = loop.count > 1 && !helpers_.empty();
-  if (shared) {
-    {
-      const std::lock_guard lock(mutex_);
-      current_ = &loop;
-      ++generation_;
+  const std::size_t workers = std::min(size(), loop.count);
+  if (workers <= 1 || alone_) {
+    for (std::size_t task = 0; task < loop.count; ++task) {
+      monitor_.check();
+      loop.call(loop.body, task, 0);
     }
-    posted_.notify_all();
+    return;
   }
+  for (std::size_t worker = 0; worker < workers; ++worker) {
+    shares_[worker].next.store(worker * loop.count / workers, std::memory_order_relaxed);
+    shares_[worker].end = (worker + 1) * loop.count / workers;
+  }
+  std::unique_lock lock(mutex_);
+  current_ = &loop;
+  ++generation_;
+  lock.unlock();
+  posted_.notify_all();
   drain(loop, 0);
-  if (shared) {
-    std::unique_lock lock(mutex_);
-    current_ = nullptr;
-    lock.unlock();
-    const auto idle = [this] { return busy_ == 0; };
-    if (!poll(idle)) {
-      lock.lock();
-      finished_.wait(lock, idle);
-    }
+  lock.lock();
+  current_ = nullptr;
+  lock.unlock();
+  const auto idle = [this] { return busy_ == 0; };
+  if (!poll(idle)) {
+    lock.lock();
+    finished_.wait(lock, idle);
   }
   if (loop.error) std::rethrow_exception(loop.error);
 }
 
 void Team::drain(Loop& loop, std::size_t worker) {
+  const std::size_t workers = std::min(size(), loop.count);
   try {
-    for (std::size_t task = loop.next++; task < loop.count; task = loop.next++) {
-      monitor_.check();
-      loop.call(loop.body, task, worker);
+    for (std::size_t turn = 0; turn < workers; ++turn) {
+      Share& share = shares_[(worker + turn) % workers];
+      for (std::size_t task = share.next++; task < share.end; task = share.next++) {
+        monitor_.check();
+        loop.call(loop.body, task, worker);
+      }
     }
   } catch (...) {
     const std::lock_guard lock(mutex_);
     if (!loop.error) loop.error = std::current_exception();
-    loop.next = loop.count;
+    for (std::size_t other = 0; other < workers; ++other) shares_[other].next = shares_[other].end;
   }
 }
 

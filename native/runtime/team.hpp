@@ -23,8 +23,14 @@ class Team {
   std::size_t size() const { return helpers_.size() + 1; }
   Monitor& monitor() const { return monitor_; }
 
-  // Calls body(task, worker) for each task < count, with worker < min(size(), count) if `worker` is used to pick
-  // scratch space: no two calls with the same worker overlap. Rethrows the first exception.
+  // While set, loops stay on the calling thread: for a stretch of work too fine to repay sharing.
+  void workAlone(bool alone) { alone_ = alone; }
+
+  // Calls body(task, worker) for each task < count, and rethrows the first exception. A worker is below
+  // min(size(), count) and makes one call at a time, so it can pick scratch space.
+  //
+  // Each worker starts on its own share of consecutive tasks before it helps the others. Loops over the same data
+  // therefore find most of it in the right cache, which matters where cores share none.
   template <class Body>
   void forEach(std::size_t count, const Body& body) {
     Loop loop(count, &body, [](const void* erased, std::size_t task, std::size_t worker) {
@@ -40,8 +46,12 @@ class Team {
     std::size_t count;
     const void* body;
     Call call;
-    std::atomic<std::size_t> next{0};
     std::exception_ptr error;
+  };
+
+  struct alignas(64) Share {
+    std::atomic<std::size_t> next{0};
+    std::size_t end = 0;
   };
 
   void run(Loop& loop);
@@ -49,13 +59,15 @@ class Team {
   void serve(std::size_t worker);
 
   Monitor& monitor_;
-  std::mutex mutex_;
+  bool alone_ = false;
+  alignas(64) std::mutex mutex_;
   std::condition_variable posted_;
   std::condition_variable finished_;
   Loop* current_ = nullptr;
   bool closing_ = false;
   std::atomic<std::size_t> generation_{0};
   std::atomic<std::size_t> busy_{0};
+  std::vector<Share> shares_;
   std::vector<std::thread> helpers_;
 };
 
