@@ -3,8 +3,8 @@ import { ColemanError } from "../errors.js";
 import { onAbort } from "./abort.js";
 import { instructionSet } from "./addon.js";
 import { allowance } from "./allowance.js";
+import { checkFeasible } from "./feasible.js";
 import { type Admission, type Demand, Pool } from "./pool.js";
-import { describeBytes, describeSeconds, YEAR_SECONDS } from "./units.js";
 
 /** How to run a job. None of it changes the answer. */
 export interface RunOptions {
@@ -46,24 +46,6 @@ export function translate(error: unknown): unknown {
   return new ColemanError("UNSUPPORTED", `${advice} (${message})`, { cause: error });
 }
 
-/** Throws LIMIT, with the estimate, unless the job can be done. */
-function checkFeasible(estimate: Estimate, memoryLimit: number): void {
-  const seconds = estimate.seconds / Math.max(1, estimate.threads);
-  const smaller = "use a smaller p, precision or genus, or fewer points";
-  if (seconds <= YEAR_SECONDS && estimate.bytes <= memoryLimit) return;
-  if (Number.isFinite(estimate.bytes) && estimate.bytes > memoryLimit && !(seconds > YEAR_SECONDS)) {
-    throw new ColemanError(
-      "LIMIT",
-      `This job needs at least ${describeBytes(estimate.bytes)} of memory, and the limit is ` +
-        `${describeBytes(memoryLimit)}. Raise memoryLimit (--memory), or ${smaller}.`,
-    );
-  }
-  const cost = Number.isFinite(seconds + estimate.bytes)
-    ? `would take about ${describeSeconds(seconds)} with ${describeBytes(estimate.bytes)} of memory, and the limit is a year`
-    : "is far beyond what the kernel can do in a year";
-  throw new ColemanError("LIMIT", `This job ${cost}. The time grows as the square root of p: ${smaller}.`);
-}
-
 function demandOf(estimate: Estimate, resources: Resources): Demand {
   return {
     threads: estimate.threads,
@@ -83,7 +65,7 @@ export async function run<Result>(
   options.signal?.throwIfAborted();
   const resources = resourcesFor(options);
   const cost = translating(() => estimate(resources));
-  checkFeasible(cost, resources.memoryLimit);
+  checkFeasible(cost, resources.memoryLimit, (memoryLimit) => estimate({ ...resources, memoryLimit, thrifty: true }));
   const admitted = admission.acquire(demandOf(cost, resources), options.signal);
   const ticket = admitted instanceof Promise ? await admitted : admitted;
   try {
