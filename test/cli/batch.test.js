@@ -34,7 +34,7 @@ test("results written by version 0.1 can be resumed", () => {
   const { status, stderr } = coleman(["batch", jobs, "--output", results, "--resume"]);
   expect(read(results).slice(0, stored.length)).toBe(stored);
   expect(answersOf(read(results).slice(stored.length)).map(({ id }) => id)).toEqual(["new"]);
-  expect(stderr).toMatch(/Skipped 5 jobs.*3 of 6 jobs failed/s);
+  expect(stderr).toMatch(/already answered in .*: 5\..*3 of 6 jobs failed/s);
   expect(status).toBe(1);
 });
 

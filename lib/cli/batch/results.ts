@@ -123,7 +123,7 @@ export class ResultsFile implements Results {
 function isTorn(line: string): boolean {
   const text = line.split("\0", 1)[0];
   if (!text.startsWith(ANSWER_START)) return ANSWER_START.startsWith(text);
-  const afterId = text.replace(/^\{"id":("([^"\\]|\\.?)*"?|[-+.\de]+)/, "").slice(0, 10);
+  const afterId = text.replace(/^\{"id":("([^"\\]|\\.?)*"?|[-+.\de]*)/, "").slice(0, 10);
   return [',"result":', ',"error":{'].some((key) => key.startsWith(afterId));
 }
 

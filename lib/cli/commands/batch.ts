@@ -72,7 +72,7 @@ async function batch(file: string | undefined, flags: BatchFlags): Promise<void>
   const tally = await new BatchRun(crew, results, bar).run(assignments(file, flags), total);
   results.close();
   const failed = tally.failed + results.earlierFailures;
-  if (tally.skipped > 0) console.error(`Skipped ${tally.skipped} jobs that ${output} had answered.`);
+  if (tally.skipped > 0) console.error(`Jobs already answered in ${output}: ${tally.skipped}.`);
   if (failed === 0) return;
   throw new CommandError(
     EXIT.failed,
