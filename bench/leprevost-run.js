@@ -1,0 +1,17 @@
+// One run of the paper's example in a process of its own, so that the peak memory is this run's.
+// Arguments: p, precision, algorithm, and perhaps a memory limit. Prints JSON.
+import { colemanData } from "coleman-integration";
+import { LEPREVOST } from "./curves.js";
+
+const [p, precision, method, memoryLimit] = process.argv.slice(2);
+const { curve, from, to } = LEPREVOST;
+const algorithm = method === "harvey" ? "harvey" : "vertical";
+
+const started = performance.now();
+const options = { p, precision: Number(precision), memoryLimit };
+const data = await colemanData(curve, [from, to], { ...options, algorithm });
+const integrals = (await data.integrals(from, to)).map(String);
+const seconds = (performance.now() - started) / 1000;
+
+const frobenius = data.frobenius.map((row) => row.map(String));
+console.log(JSON.stringify({ seconds, peakBytes: 1024 * process.resourceUsage().maxRSS, frobenius, integrals }));

@@ -1,0 +1,87 @@
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { kernelInfo } from "coleman-integration";
+import { capture, isInstalled, main } from "../scripts/project.js";
+import { HOW_TO_INSTALL, Sage } from "../scripts/sage.js";
+import { paragraph } from "./report.js";
+import { manyDigits, rationalPoints } from "./sections/answers.js";
+import { example, exampleWithPeer, hugePrime, threeDigits } from "./sections/example.js";
+import { growthInP, growthInPoints, sextic } from "./sections/growth.js";
+import { grid, offGrid } from "./sections/hypellfrob.js";
+import { plot } from "./sections/plot.js";
+import { paperTable, pariGrid, sweep } from "./sections/small-primes.js";
+
+/** @typedef {{ title: string, run: (context: import("./measure.js").Context) => Promise<void>, long?: true }} Section */
+
+/** @type {Record<string, Section>} */
+const SECTIONS = {
+  grid: { title: "Against hypellfrob", run: grid },
+  "off-grid": { title: "Against hypellfrob, off the grid", run: offGrid },
+  example: { title: "The paper's example", run: example },
+  table: { title: "The paper's table, against Sage", run: paperTable },
+  pari: { title: "Against PARI", run: pariGrid },
+  sextic: { title: "Even degree", run: sextic },
+  sweep: { title: "From small primes to large", run: sweep },
+  growth: { title: "Growth in p", run: growthInP },
+  points: { title: "Growth in the number of points", run: growthInPoints },
+  digits: { title: "Many digits", run: manyDigits },
+  chabauty: { title: "Rational points", run: rationalPoints },
+  plot: { title: "Time against p", run: plot },
+  "example-peer": { title: "The paper's example, against hypellfrob", run: exampleWithPeer, long: true },
+  "three-digits": { title: "The paper's example to three digits", run: threeDigits, long: true },
+  huge: { title: "A prime above 2^56", run: hugePrime, long: true },
+};
+
+const USAGE = `Usage: npm run bench -- [SECTION...] [--quick] [--no-peers] [--jobs FILE]
+
+${Object.entries(SECTIONS)
+  .map(([name, { title, long }]) => `  ${name.padEnd(14)}${title}${long ? " (long: run only when named)" : ""}`)
+  .join("\n")}
+  all           Every section
+
+  --quick       Small jobs, only to see that the benchmark works
+  --no-peers    Our times only, without Sage and PARI
+  --jobs FILE   The jobs for the section chabauty, as for coleman batch`;
+
+/** @param {string[]} names @returns {Section[]} */
+function choose(names) {
+  if (names.length === 0) return Object.values(SECTIONS).filter(({ long }) => !long);
+  if (names.includes("all")) return Object.values(SECTIONS);
+  const unknown = names.find((name) => !Object.hasOwn(SECTIONS, name));
+  if (unknown) throw new Error(`There is no section "${unknown}".\n\n${USAGE}`);
+  return names.map((name) => SECTIONS[name]);
+}
+
+/** @param {boolean} hasSage @param {boolean} hasPari @returns {void} */
+function describeMachine(hasSage, hasPari) {
+  const { threads, instructionSet, origin } = kernelInfo();
+  const peers = [
+    ...(hasSage ? [capture("sage", ["--version"]).split(",")[0]] : []),
+    ...(hasPari ? [`PARI ${capture("gp", ["--version-short"]).trim()}`] : []),
+  ];
+  const machine = [cpus()[0]?.model, `${threads} threads`, instructionSet, origin, `Node ${process.version}`];
+  console.log(`${[...machine, ...peers].join(", ")}.`);
+  paragraph("Wall times of the public functions, the best of several for short jobs. The peers use one thread.");
+}
+
+await main(async () => {
+  const flag = /** @type {const} */ ({ type: "boolean" });
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { quick: flag, "no-peers": flag, help: flag, jobs: { type: "string" } },
+  });
+  if (values.help) return console.log(USAGE);
+  const sections = choose(positionals);
+  const [hasSage, hasPari] = ["sage", "gp"].map((program) => !values["no-peers"] && isInstalled(program));
+  describeMachine(hasSage, hasPari);
+  if (!values["no-peers"] && !(hasSage && hasPari)) {
+    paragraph(`${hasSage ? "PARI" : "Sage"} is not installed, so its times are missing. ${HOW_TO_INSTALL}`);
+  }
+  const { quick = false, jobs } = values;
+  const context = { quick, repeatSeconds: quick ? 0.02 : 0.4, sage: hasSage ? new Sage() : undefined, hasPari, jobs };
+  for (const { title, run } of sections) {
+    paragraph(`### ${title}`);
+    await main(() => run(context));
+  }
+  context.sage?.close();
+});
