@@ -1,0 +1,127 @@
+"""Coleman integrals from Sage, computed by the command `coleman` of the npm package coleman-integration.
+
+    sage: import coleman
+    sage: x = polygen(QQ)
+    sage: C = HyperellipticCurve(x^5 - x + 1)
+    sage: coleman.integrals(C, C(0, 1), C(1, 1), p=101, precision=3)
+
+A curve is a Sage curve, a polynomial or text; a point is a Sage point, a pair or text. The options are those of a
+job: p, precision, algorithm, forms, threads, memoryLimit. On a curve over Qp, p and precision default to the field's.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import subprocess
+from numbers import Rational
+from pathlib import Path
+from typing import Iterable, Mapping, Sequence, cast
+
+from sage.all import QQ, ZZ, Infinity, Qp, matrix
+from sage.rings.padics.padic_generic import pAdicGeneric
+from sage.rings.padics.padic_generic_element import pAdicGenericElement
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.schemes.generic.morphism import SchemeMorphism_point
+from sage.structure.element import Matrix, Vector
+
+Rows = list[list[str]]
+
+
+class ColemanError(Exception):
+    """`code` is one of INVALID_INPUT, NOT_PRIME, BAD_REDUCTION, NOT_ON_CURVE, POLE, UNSUPPORTED and LIMIT."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(code, message)
+        self.code = code
+
+    def __str__(self) -> str:
+        return ": ".join(self.args)
+
+
+def integrals(curve: object, start: object, end: object, **options: object) -> Vector:
+    """The integrals of the basis x^i dx/(2y + h), as `coleman_integrals_on_basis` gives them."""
+    texts = _run("integrals", curve, {"from": start, "to": end, **options})
+    return _matrix([cast(list[str], texts)]).row(0)
+
+
+def integral(curve: object, form: object, start: object, end: object, **options: object) -> pAdicGenericElement:
+    """The integral of a form, given as text such as "x*dx/y^3" or as its coefficients on the basis."""
+    text = _run("integral", curve, {"form": form, "from": start, "to": end, **options})
+    return _matrix([[cast(str, text)]])[0, 0]
+
+
+def frobenius_matrix(curve: object, **options: object) -> Matrix:
+    return _matrix(cast(Rows, _run("frobenius", curve, options)))
+
+
+def data(curve: object, points: Iterable[object], **options: object) -> tuple[Matrix, list[Vector]]:
+    """The Frobenius matrix, and the vector of the primitives at each point."""
+    result = cast(dict[str, Rows], _run("data", curve, {"points": list(points), **options}))
+    return _matrix(result["frobenius"]), [_matrix([row]).row(0) for row in result["primitives"]]
+
+
+def frobenius_polynomial(curve: object, **options: object) -> Polynomial:
+    return ZZ["x"]([ZZ(text) for text in cast(list[str], _run("zeta", curve, options))])
+
+
+def batch(jobs: Sequence[Mapping[str, object]]) -> list[object]:
+    """Runs jobs on all cores. Gives, in their order, each one's result as `coleman batch` does or its ColemanError."""
+    lines = "".join(json.dumps({**job, "id": i}, default=_encode) + "\n" for i, job in enumerate(jobs))
+    run = subprocess.run([*_command(), "batch"], input=lines, capture_output=True, encoding="utf-8")
+    answers = sorted(map(json.loads, run.stdout.split("\n")[:-1]), key=lambda a: int(a.get("line", a["id"] + 1)))
+    if len(answers) != len(jobs):
+        raise RuntimeError(f"coleman batch ended early, with status {run.returncode}: {run.stderr}")
+    return [ColemanError(**answer["error"]) if "error" in answer else answer["result"] for answer in answers]
+
+
+def _command() -> list[str]:
+    """That of the package which holds this file, or else the one on the PATH."""
+    package = Path(globals().get("__file__", "")).resolve().parent.parent
+    ours = (package / "python" / "coleman.py").exists() and (package / "dist").exists()
+    return ["node", str(package / "dist" / "cli" / "main.js")] if ours else ["coleman"]
+
+
+def _run(task: str, curve: object, keys: Mapping[str, object]) -> object:
+    field = curve.base_ring() if hasattr(curve, "base_ring") else None
+    implied = {"p": field.prime(), "precision": field.precision_cap()} if isinstance(field, pAdicGeneric) else {}
+    (result,) = batch([{"task": task, "curve": curve, **implied, **keys}])
+    if isinstance(result, ColemanError):
+        raise result
+    return result
+
+
+def _encode(value: object) -> object:
+    """A Sage object as a job spells it. Whatever is neither exact nor p-adic is refused."""
+    if hasattr(value, "hyperelliptic_polynomials"):
+        return dict(zip("fh", value.hyperelliptic_polynomials()))
+    if isinstance(value, (Polynomial, Vector)):
+        return value.list() or [0]
+    if isinstance(value, SchemeMorphism_point):
+        return "infinity" if value[2] == 0 else [value[0] / value[2], value[1] / value[2]]
+    if isinstance(value, pAdicGenericElement) and value.parent().absolute_degree() == 1:
+        known = value.precision_absolute()
+        return f"{value.lift()}" + ("" if known == Infinity else f" + O({value.parent().prime()}^{known})")
+    if isinstance(value, Rational):
+        return int(QQ(value)) if value in ZZ and abs(QQ(value)) < 2**53 else str(value)
+    raise ColemanError("INVALID_INPUT", f"{value!r} is not a rational, a p-adic, or a curve or point over those.")
+
+
+def _parse(text: str) -> tuple[int, Rational, int]:
+    """The prime, a lift and the precision of a p-adic such as "2*5^-1 + 3 + 5 + O(5^2)"."""
+    *terms, tail = text.split(" + ")
+    prime, _, precision = re.sub(r"O\((.*)\)", r"\1", tail).partition("^")
+    lift = QQ(0)
+    for term in terms:
+        digit, _, power = term.rpartition("*")
+        base, _, exponent = power.partition("^")
+        lift += ZZ(digit or 1) * QQ(ZZ(base)) ** int(exponent or 1)
+    return ZZ(prime), lift, int(precision or 1)
+
+
+def _matrix(rows: Rows) -> Matrix:
+    """Over a field that is wide enough for every digit."""
+    parsed = [[_parse(text) for text in row] for row in rows]
+    digits = [known - min(0, QQ(lift).valuation(p)) for row in parsed for p, lift, known in row]
+    field = Qp(parsed[0][0][0], max(1, *digits))
+    return matrix(field, [[field(lift, absprec=known) for _, lift, known in row] for row in parsed])

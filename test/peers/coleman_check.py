@@ -1,0 +1,64 @@
+"""Tests of python/coleman.py, to be run in Sage by systems.check.js."""
+
+import unittest
+
+from sage.all import GF, QQ, RR, ZZ, EllipticCurve, HyperellipticCurve, Qp, polygen, vector
+from sage.schemes.hyperelliptic_curves.monsky_washnitzer import matrix_of_frobenius_hyperelliptic
+
+import coleman
+
+x = polygen(QQ)
+f = x**5 - x / 4 + 1
+C = HyperellipticCurve(f)
+
+
+def texts(values, precision=None):
+    return [str(value if precision is None else value.add_bigoh(precision)) for value in values.list()]
+
+
+class InSage(unittest.TestCase):
+    def test_integrals_over_qp(self):
+        X = C.change_ring(Qp(13, 6))
+        P, Q = X(0, 1), next(X.lift_x(a) for a in range(1, 13) if X.base_ring()(f(a)).is_square())
+        for start in [P, X(0, 1, 0)]:
+            ours = coleman.integrals(X, start, Q)
+            self.assertEqual(ours.parent(), X.base_ring() ** 4)
+            self.assertEqual(texts(ours, 5), texts(X.coleman_integrals_on_basis(start, Q), 5))
+
+    def test_spellings_over_q(self):
+        options = {"p": ZZ(13), "precision": ZZ(4)}
+        ours = coleman.integrals(C, C(0, 1, 0), C(0, 1), **options)
+        self.assertEqual(texts(coleman.integrals(f, "infinity", (0, 1), **options)), texts(ours))
+        combined = coleman.integral(C, vector([0, QQ(1) / 2, 0, 3]), C(0, 1, 0), C(0, 1), **options)
+        self.assertEqual(combined, ours[1] / 2 + 3 * ours[3])
+        self.assertEqual(str(coleman.integral(x**3 + 1, "-dx/169", (0, 1), (2, 3), **options)), str(Qp(13)(QQ(-2) / 169, 4)))
+
+    def test_matrix_and_data(self):
+        theirs = texts(matrix_of_frobenius_hyperelliptic(f, 13, 3)[0])
+        self.assertEqual(texts(coleman.frobenius_matrix(C, p=13, precision=3)), theirs)
+        matrix, primitives = coleman.data(C, [C(0, 1), C(0, -1)], p=13, precision=3)
+        self.assertEqual(texts(matrix), theirs)
+        self.assertEqual(primitives[0], -primitives[1])
+
+    def test_negative_valuations_and_lost_digits_survive(self):
+        curve = x**7 + x**2 - x + 1
+        (wanted,) = coleman.batch([{"task": "frobenius", "curve": curve, "p": 3, "precision": 5}])
+        self.assertEqual(texts(coleman.frobenius_matrix(curve, p=3, precision=5)), sum(wanted, []))
+        self.assertIn("^-1", str(wanted))
+        self.assertEqual(str(coleman.integral(C, "dx/13", (Qp(13)(0, 1), Qp(13)(1, 1)), (0, -1), p=13)), "O(13^0)")
+
+    def test_zeta(self):
+        E = EllipticCurve([1, 0, 1, 4, -6])
+        self.assertEqual(coleman.frobenius_polynomial(E, p=1009).list(), [1009, -E.ap(1009), 1])
+        self.assertEqual(coleman.frobenius_polynomial(C, p=1009), C.change_ring(GF(1009)).frobenius_polynomial())
+
+    def test_errors(self):
+        with self.assertRaisesRegex(coleman.ColemanError, "NOT_ON_CURVE"):
+            coleman.integrals(C, (0, 2), (0, 1), p=13)
+        with self.assertRaisesRegex(coleman.ColemanError, "INVALID_INPUT"):
+            coleman.integrals(C, (0, RR(1)), (0, 1), p=13)
+        results = coleman.batch([{"task": "zeta", "curve": x**3 + x + 1, "p": p} for p in [5, 9, 7]])
+        self.assertEqual([results[0], results[1].code, results[2]], [["5", "3", "1"], "NOT_PRIME", ["7", "-3", "1"]])
+
+
+unittest.main()

@@ -1,0 +1,92 @@
+// What we print, read by the real Sage and gp; and what they print, read by us.
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { colemanIntegrals, hyperellipticCurve, Padic } from "../../lib/index.js";
+import { capture, root } from "../../scripts/project.js";
+import { coleman, linesOf, scratch } from "../cli/command.js";
+
+const CURVE = "x^5 - x + 1";
+const COMMANDS = [
+  ["integrate", CURVE, "--from", "0,1", "--to", "1,1", "-p", "2^31-1", "-N", "3"],
+  ["integrate", CURVE, "--from", "0,1", "--to", "1,1", "-p", "1009", "-N", "1"],
+  ["integrate", CURVE, "--from", "0,1", "--to", "1,1", "-p", "7", "-N", "4", "--form", "dx/49"],
+  ["integrate", CURVE, "--from", "0,1", "--to", "1,1", "-p", "3", "-N", "4000", "--form", "-dx"],
+  ["integrate", CURVE, "--from", "O(7), 1 + O(7)", "--to", "1,1", "-p", "7", "--form", "dx/7"],
+  ["frobenius", "x^7 + x^2 - x + 1", "-p", "3", "-N", "5"],
+  ["frobenius", CURVE, "-p", "101", "-N", "2", "--at", "0,1"],
+  ["zeta", CURVE, "-p", "2^31-1"],
+];
+
+function outputs(format) {
+  return COMMANDS.map((args) => {
+    const { stdout, stderr } = coleman([...args, "--format", format]);
+    expect(stderr).toBe("");
+    return stdout.trim();
+  });
+}
+
+const flatten = (value) => (typeof value === "string" ? [value] : Object.values(value).flatMap(flatten));
+const expected = () => outputs("json").map((text) => flatten(JSON.parse(text)));
+
+const sage = (script, input) =>
+  linesOf(capture("sage", ["-python", "-c", `from sage.all import *\n${script}`], { input }));
+const gp = (input) => linesOf(capture("gp", ["-q", "-f"], { input }));
+
+test.each(["sage_eval", "eval"])("Sage's %s reads --format sage, with every digit and O-term", (reader) => {
+  const script = `
+import json, sys
+def flat(v):
+    if isinstance(v, list): return [text for part in v for text in flat(part)]
+    return [str(v)] if v.parent() == ZZ or hasattr(v, "precision_absolute") else flat(list(v.list()))
+for line in sys.stdin: print(json.dumps(flat(${reader}(line))))`;
+  const wanted = expected();
+  expect(wanted.flat().some((text) => text.includes("*3^-1") || text.startsWith("3^-1"))).toBe(true);
+  expect(sage(script, outputs("sage").join("\n")).map((line) => JSON.parse(line))).toEqual(wanted);
+});
+
+test("gp reads --format gp, and we read what it prints back", () => {
+  const flat =
+    'flat(v) = if(type(v) == "t_POL", Vecrev(v), type(v) == "t_MAT", concat(vector(#v~, i, v[i,])), ' +
+    'type(v) == "t_VEC", concat(apply(flat, v)), [v]);';
+  const lines = gp([flat, ...outputs("gp").map((text) => `print(strjoin(flat(${text}), ";"))`)].join("\n"));
+  const canonical = (text) => (text.includes("O(") ? String(Padic.parse(text)) : text);
+  expect(lines.map((line) => line.split(";").map(canonical))).toEqual(expected());
+});
+
+test("curves and points as Sage and gp print them", async () => {
+  const printed = sage(`
+x = polygen(QQ)
+C = HyperellipticCurve(x**5 - x, 1)
+X = C.change_ring(Qp(11, 8))
+for value in [C, C(1, -1), C(0, 1, 0), X, X(1, -1), X(0, 1, 0)]: print(value)`);
+  printed.push(...gp("print([x^5 - x, 1]); print([1, -1]); print([0]);"));
+  const options = { p: 11, precision: 4 };
+  const clean = await colemanIntegrals(hyperellipticCurve("y^2 + y = x^5 - x"), [1, -1], "infinity", options);
+  expect(printed).toHaveLength(9);
+  for (let i = 0; i < printed.length; i += 3) {
+    const [curve, from, to] = printed.slice(i, i + 3);
+    expect(String(await colemanIntegrals(curve, from, to, options)), curve).toBe(String(clean));
+  }
+});
+
+const withPythonFile = { env: { ...process.env, PYTHONPATH: join(root, "python"), PYTHONDONTWRITEBYTECODE: "1" } };
+
+test("python/coleman.py agrees with Sage's own functions", () => {
+  expect(capture("sh", ["-c", "sage -python test/peers/coleman_check.py 2>&1"], withPythonFile)).toMatch(/\nOK\n$/);
+});
+
+test("the Sage session in docs/sage.md prints what it shows", () => {
+  const [, script, output] = /```python\n(.*?)```\s+```text\n(.*?)```/s.exec(
+    readFileSync(join(root, "docs/sage.md"), "utf8"),
+  );
+  const path = scratch()("session.sage");
+  writeFileSync(path, script);
+  expect(capture("sage", [path], withPythonFile)).toBe(output);
+});
+
+test("compare:sage finds agreement, and skips what Sage cannot do", () => {
+  const compare = (...args) => capture(process.execPath, ["scripts/compare-sage.js", ...args]);
+  expect(compare("--count", "5")).toMatch(/\n5 agree, 0 differ, 0 skipped\n$/);
+  expect(compare("test/fixtures/batch/jobs-0.1.jsonl")).toMatch(/\n2 agree, 0 differ, 3 skipped\n$/);
+});
