@@ -1,0 +1,77 @@
+// Runs the examples of the README and docs/. docs/architecture.md says how they are written.
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { filesUnder, root } from "../scripts/project.js";
+import { coleman, scratch } from "./cli/command.js";
+
+const PAGES = ["README.md", ...filesUnder("docs").filter((path) => path.endsWith(".md"))];
+const read = (page) => readFileSync(join(root, page), "utf8");
+
+const blocksOf = (page) =>
+  [...read(page).matchAll(/^```(\w*)\n(.*?)^```$(?:\n\n```text\n(.*?)^```$)?/gms)].map(
+    ([, language, code, output]) => ({
+      language,
+      code,
+      output,
+    }),
+  );
+
+/** Words, which may be in double quotes. */
+const wordsOf = (line) => [...line.matchAll(/"([^"]*)"|\S+/g)].map(([word, quoted]) => quoted ?? word);
+
+function runScript(file, { code, output }) {
+  writeFileSync(file("example.mjs"), code);
+  const { status, stdout, stderr } = spawnSync(process.execPath, ["example.mjs"], { cwd: file(), encoding: "utf8" });
+  expect({ status, stderr }, code).toEqual({ status: 0, stderr: "" });
+  if (output !== undefined) expect(stdout, code).toBe(output);
+}
+
+function replay(file, { code }) {
+  for (const step of code.split(/^\$ /m).slice(1)) {
+    const [, line, shown] = /^(.*?)\n(.*)$/s.exec(step);
+    const [program, ...args] = wordsOf(line);
+    if (program === "cat") {
+      if (existsSync(file(args[0]))) expect(readFileSync(file(args[0]), "utf8")).toBe(shown);
+      else writeFileSync(file(args[0]), shown);
+    } else {
+      expect(program).toBe("coleman");
+      const { stdout, stderr } = coleman(args, { cwd: file() });
+      expect(stdout + stderr, line).toBe(shown);
+    }
+  }
+}
+
+const RUNNERS = { js: runScript, console: replay };
+const examplesOf = (page) => blocksOf(page).filter(({ language }) => language in RUNNERS);
+
+test.each(PAGES.filter((page) => examplesOf(page).length > 0))("the examples of %s", (page) => {
+  const file = scratch();
+  mkdirSync(file("node_modules"));
+  symlinkSync(root, file("node_modules/coleman-integration"), "junction");
+  for (const block of examplesOf(page)) RUNNERS[block.language](file, block);
+});
+
+test("the README shows a script with its output", () => {
+  expect(examplesOf("README.md")[0]).toMatchObject({ language: "js", output: expect.stringContaining("O(") });
+});
+
+test("every link within the repository leads somewhere", () => {
+  const links = PAGES.flatMap((page) =>
+    [...read(page).matchAll(/\]\(([\w./-]+\.\w+)(?:#[\w-]+)?\)/g)].map(([, target]) => join(dirname(page), target)),
+  );
+  expect(links.length).toBeGreaterThan(PAGES.length);
+  expect(links.filter((path) => !existsSync(join(root, path)))).toEqual([]);
+});
+
+const COMMANDS = coleman(["--help"]).stdout.match(/(?<=^ {2})\w+(?= \[options\])/gm);
+
+test.each(["", ...COMMANDS])("the examples in the help of coleman %s", (name) => {
+  const file = scratch();
+  writeFileSync(file("jobs.jsonl"), '{"task": "zeta", "curve": "x^3 + 1", "p": 7}\n');
+  writeFileSync(file("curves.txt"), "x^3 + 1\n");
+  coleman(["frobenius", "x^5 - x + 1", "-p", "7", "--at", "1,1", "--save", "data.json"], { cwd: file() });
+  const lines = coleman([name, "--help"].filter(Boolean)).stdout.match(/(?<=^ {2}coleman ).*/gm);
+  for (const line of lines) expect(coleman(wordsOf(line), { cwd: file() }), line).toMatchObject({ status: 0 });
+});
