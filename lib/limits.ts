@@ -6,6 +6,7 @@ export const LIMITS = {
   nesting: { most: 100, what: "The depth of nested brackets, signs and powers" },
   numberBits: { most: 2 ** 18, what: "The number of bits in a number" },
   primeBits: { most: 2048, what: "The number of bits in p" },
+  exponentBits: { most: 2048, what: "The number of bits in the exponent of Padic.pow" },
   degree: { most: 256, what: "The degree of the curve" },
   expressionDegree: { most: 1023, what: "The degree of an expression" },
   precision: { most: 10_000, what: "The precision" },

@@ -10,6 +10,7 @@ import { type Expression, namesIn, parse } from "../syntax/parser.js";
 import { checkOneVariable, polynomialOf, type Sides, sidesOf } from "./equation.js";
 
 const RING_DECLARATION = /PolynomialRing|polygen|\bvar ?\(|= ?(?:QQ|ZZ) ?\[/;
+const NAMED_PAIR = /^f(?:\([a-z]\))? ?(?::=|:|=)([^=:]*?), ?h(?:\([a-z]\))? ?(?::=|:|=)([^=:]*)$/;
 const RATIONAL_FIELD = /^(?:the )?(?:Rational Field|Integer Ring|rationals(?:\(\))?|Q|QQ|Z|ZZ|ℚ|ℤ)$/i;
 const FINITE_FIELD = /^(?:Finite Field of size |GF ?\( ?|Ring of integers modulo )(\d+) ?\)?$/i;
 const PADIC_FIELD = /^(?:(\d+)-adic (?:Field|Ring)|pAdic(?:Field|Ring) ?\( ?(\d+))(?!\d)(.{0,80})$/i;
@@ -32,7 +33,7 @@ function readPair(f: unknown, h: unknown): Sides {
 }
 
 export function readSides(input: unknown): Sides {
-  if (typeof input === "string") return fromText(normalize(input));
+  if (typeof input === "string") return fromText(input);
   if (Array.isArray(input)) return input.length === 2 ? readPair(input[0], input[1]) : readPair(input, []);
   if (isRecord(input) && input.f !== undefined) {
     checkKeys(input, ["f", "h"], "the curve");
@@ -42,20 +43,26 @@ export function readSides(input: unknown): Sides {
   throw invalid(`The curve is ${show(input)}, but must be ${kinds}.`);
 }
 
-function fromText(text: string): Sides {
+function fromText(input: string): Sides {
+  const text = onlyStatement(input);
+  const pair = NAMED_PAIR.exec(text.replace(/^\{(.*)\}$/, "$1").trim());
+  if (pair) return readPair(pair[1], pair[2]);
   if (/^\d+\.[a-z]+\.?\d[\d.]*$/.test(text)) {
     throw invalid(`${show(text)} looks like a label of the LMFDB. Copy the curve's equation instead.`);
   }
-  const { formula, field } = splitDescription(onlyStatement(text));
+  const { formula, field } = splitDescription(text);
   const sides = fromTree(parse(withoutName(formula)));
   return field === undefined ? sides : overField(sides, field);
 }
 
 /** Pasted code may declare the polynomial ring first. */
-function onlyStatement(text: string): string {
-  const statements = text.split(";").filter((part) => part.trim() !== "" && !RING_DECLARATION.test(part));
-  if (statements.length === 1) return statements[0].trim();
-  throw invalid(`Expected one polynomial or equation, such as "y^2 = x^5 - x + 1", but got ${show(text)}.`);
+function onlyStatement(input: string): string {
+  checkLimit("textLength", input.length);
+  const lines = input.split("\n").filter((line) => line.includes(";") || !RING_DECLARATION.test(line));
+  const parts = normalize(lines.join("\n")).split(";");
+  const statements = parts.filter((part) => part.trim() !== "" && !RING_DECLARATION.test(part));
+  if (statements.length === 1) return statements[0].replace(/^ ?(sage:|>)/, "").trim();
+  throw invalid(`Expected one polynomial or equation, such as "y^2 = x^5 - x + 1", but got ${show(input)}.`);
 }
 
 /** Sage prints "Curve over K defined by E", and Magma "Curve defined by E over K". */

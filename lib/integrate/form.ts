@@ -45,7 +45,7 @@ function hasPoleAtRoot(model: Model, form: Form, point: Point): boolean {
 
 function checkNoPole(model: Model, form: Form, point: Point, name: string): void {
   const isPole = point.mayBeInfinite
-    ? !isInSpan(model, form) && (hasPoleAtInfinity(model, form) || point.precision < 2 * point.order + 1)
+    ? !isInSpan(model, form) && (hasPoleAtInfinity(model, form) || (!hasEvenDegree(model) && point.order !== S.EXACT))
     : mayBeWeierstrass(point) && hasPoleAtRoot(model, form, point);
   if (!isPole) return;
   const place = point.mayBeInfinite ? "infinity" : "a Weierstrass point";

@@ -3,6 +3,7 @@ import { invalid, show } from "../errors.js";
 import { checkLimit, metered } from "../limits.js";
 import { normalize } from "../syntax/normalize.js";
 import { type Expression, type Factor, parse } from "../syntax/parser.js";
+import { log2 } from "./integer.js";
 import { asPrimePower } from "./prime.js";
 import { height } from "./rational.js";
 import * as S from "./scalar.js";
@@ -24,6 +25,7 @@ const MINUS_ONE = S.integer(-1);
 class Evaluator<Value> {
   readonly #algebra: Algebra<Value>;
   readonly #p: bigint | undefined;
+  #latest: { base: bigint; exponent: bigint; power: S.Scalar } | undefined;
 
   constructor(algebra: Algebra<Value>, p: bigint | undefined) {
     this.#algebra = algebra;
@@ -78,8 +80,19 @@ class Evaluator<Value> {
     });
   }
 
+  /** A p-adic is printed with rising powers of p. Each is got from the one before, so that reading it is cheap. */
+  #scalarPower(scalar: S.Scalar, exponent: bigint): S.Scalar {
+    const { numerator: base, denominator } = scalar.center;
+    if (!S.isExact(scalar) || denominator !== 1n || exponent < 2n) return S.pow(scalar, exponent);
+    checkLimit("numberBits", Math.max(0, log2(base)) * Number(exponent) || 0);
+    const known = this.#latest?.base === base && this.#latest.exponent <= exponent ? this.#latest : undefined;
+    const power = S.multiply(known?.power ?? S.ONE, S.pow(scalar, exponent - (known?.exponent ?? 0n)));
+    this.#latest = { base, exponent, power };
+    return power;
+  }
+
   #power(base: Folded<Value>, exponent: bigint): Folded<Value> {
-    if ("scalar" in base) return { scalar: S.pow(base.scalar, exponent) };
+    if ("scalar" in base) return { scalar: this.#scalarPower(base.scalar, exponent) };
     if (exponent === 0n) return { scalar: S.ONE };
     if (exponent < 0n) return this.#power({ value: this.#algebra.invert(base.value) }, -exponent);
     checkLimit("expressionDegree", Number(exponent));

@@ -81,6 +81,7 @@ export class Padic {
 
   pow(exponent: bigint | number): Padic {
     const n = asInteger(readScalar(exponent, "The exponent"), "The exponent");
+    checkLimit("exponentBits", log2(n));
     if (n < 0n) return reciprocal(this).pow(-n);
     const digits = this.precision - this.valuation;
     if (n === 0n) return padic(this.p, 1n, 0, Math.max(1, digits));
@@ -121,6 +122,7 @@ export class Padic {
    */
   toRational(): Q.Rational | undefined {
     if (this.isZero()) return Object.freeze(Q.integer(0n));
+    checkLimit("numberBits", (this.precision - this.valuation) * log2(this.p));
     const unit = Q.reconstruct(this.unit, power(this.p, this.precision - this.valuation));
     return unit && Object.freeze(Q.multiply(unit, primePower(this.p, this.valuation)));
   }
@@ -130,10 +132,9 @@ export class Padic {
     const { p } = this;
     const place = (k: number): string => (k === 1 ? `${p}` : `${p}^${k}`);
     const terms: string[] = [];
-    for (let [rest, k] = [this.unit, this.valuation]; rest !== 0n; rest /= p, k++) {
-      const digit = rest % p;
-      if (digit !== 0n) terms.push(k === 0 ? `${digit}` : digit === 1n ? place(k) : `${digit}*${place(k)}`);
-    }
+    forEachDigit(this.unit, p, this.valuation, this.precision, (digit, k) => {
+      terms.push(k === 0 ? `${digit}` : digit === 1n ? place(k) : `${digit}*${place(k)}`);
+    });
     return [...terms, `O(${place(this.precision)})`].join(" + ");
   }
 
@@ -157,6 +158,17 @@ export class Padic {
     const start = S.isExactZero(scalar) ? 0 : S.valuation(scalar, this.p);
     return toPadic(scalar, this.p, start + Math.max(1, this.precision - this.valuation));
   }
+}
+
+/** Visits the digits of n other than 0, from the lowest, which has the place `from`. Halving keeps long numbers quick. */
+function forEachDigit(n: bigint, p: bigint, from: number, to: number, visit: (digit: bigint, k: number) => void): void {
+  if (n < p) {
+    if (n !== 0n) visit(n, from);
+    return;
+  }
+  const half = (to - from) >> 1;
+  forEachDigit(n % power(p, half), p, from, from + half, visit);
+  forEachDigit(n / power(p, half), p, from + half, to, visit);
 }
 
 /** n * p^shift + O(p^precision), unchecked. */

@@ -1,5 +1,5 @@
 import { checkPrimeSync } from "node:crypto";
-import { checkLimit } from "../limits.js";
+import { checkLimit, spend } from "../limits.js";
 import { log2 } from "./integer.js";
 
 /** Below this, trial division is quicker than a call to OpenSSL. */
@@ -12,6 +12,7 @@ export function isPrime(n: bigint): boolean {
   if (n < 2n) return false;
   if (knownPrimes.has(n)) return true;
   checkLimit("primeBits", log2(n));
+  spend(1e5 + log2(n) ** 3 / 30);
   if (!(n < TRIAL_BOUND ? smallestFactor(Number(n)) === Number(n) : checkPrimeSync(n))) return false;
   if (knownPrimes.size >= PRIMES_KEPT) knownPrimes.clear();
   knownPrimes.add(n);

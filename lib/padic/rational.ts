@@ -22,11 +22,23 @@ export class Rational {
   }
 }
 
-const words = (n: bigint): number => (n === 0n ? 1 : 1 + log2(n) / 64);
+const SIZES: { words: number; above: bigint; below: bigint }[] = [];
+
+/** The length of n in words, rounded up by at most a half. Comparisons find it without reading n. */
+function words(n: bigint): number {
+  for (let i = 0; ; i++) {
+    if (i === SIZES.length) {
+      const words = Math.ceil(1.5 ** i);
+      SIZES.push({ words, above: 1n << BigInt(64 * words), below: -1n << BigInt(64 * words) });
+    }
+    if (SIZES[i].below < n && n < SIZES[i].above) return SIZES[i].words;
+  }
+}
 
 function product(a: bigint, b: bigint): bigint {
+  if (a === 1n || b === 1n) return a === 1n ? b : a;
   const [m, n] = [words(a), words(b)];
-  spend(100 + 20 * (m + n) + 3 * Math.max(m, n) * Math.min(m, n) ** 0.6);
+  spend(4 * Math.max(m, n) * Math.min(m, n) ** 0.6);
   return a * b;
 }
 
@@ -34,13 +46,17 @@ function commonFactor(a: bigint, b: bigint): bigint {
   if (a === 1n || b === 1n) return 1n;
   const [m, n] = [words(a), words(b)];
   const short = Math.min(m, n);
-  spend(2 * m * n + (short - 1) * (2500 + 60 * short));
+  spend(200 + 2 * m * n + (short - 1) * (1500 + 50 * short));
   return gcd(a, b);
 }
 
 export const integer = (n: bigint): Rational => new Rational(n, 1n);
 
+const OPERATION_COST = 150;
+
 export function add(a: Rational, b: Rational): Rational {
+  spend(OPERATION_COST + words(a.numerator) + words(b.numerator));
+  if (a.denominator === 1n && b.denominator === 1n) return integer(a.numerator + b.numerator);
   const shared = commonFactor(a.denominator, b.denominator);
   const [left, right] = [a.denominator / shared, b.denominator / shared];
   const sum = product(a.numerator, right) + product(b.numerator, left);
@@ -51,6 +67,8 @@ export function add(a: Rational, b: Rational): Rational {
 export const negate = (a: Rational): Rational => new Rational(-a.numerator, a.denominator);
 
 export function multiply(a: Rational, b: Rational): Rational {
+  spend(OPERATION_COST);
+  if (a.denominator === 1n && b.denominator === 1n) return integer(product(a.numerator, b.numerator));
   const [one, other] = [commonFactor(a.numerator, b.denominator), commonFactor(b.numerator, a.denominator)];
   return new Rational(
     product(a.numerator / one, b.numerator / other),
@@ -67,7 +85,11 @@ export function invert({ numerator, denominator }: Rational): Rational {
 export const height = (a: Rational): number => Math.max(log2(a.numerator), log2(a.denominator));
 
 export function valuationOf(a: Rational, p: bigint): number {
-  return valuation(a.numerator, p) - valuation(a.denominator, p);
+  const charged = (n: bigint): number => {
+    spend(n % p === 0n ? 50 * words(n) ** 1.6 : 3 * words(n) * words(p));
+    return valuation(n, p);
+  };
+  return charged(a.numerator) - charged(a.denominator);
 }
 
 /** The residue modulo p^digits of a fraction without p in its denominator. */

@@ -95,5 +95,5 @@ export function pow(base: Scalar, exponent: bigint): Scalar {
 
 /** Text that reads back as the same centre and precision. */
 export function format(a: Scalar): string {
-  return a.p === undefined ? `${a.center}` : `${a.center} + O(${a.p}^${a.precision})`;
+  return a.p === undefined ? `${a.center}` : `${a.center} + O(${a.p}${a.precision === 1 ? "" : `^${a.precision}`})`;
 }

@@ -40,6 +40,7 @@ const SYSTEMS: Rule[] = [
   [/^ ?(?:sage:|gp ?>|\?|>|%\d+ ?=)/, ""],
   [/\b[A-Za-z]\w{0,20} ?! ?(?=[[(])/g, ""], // Magma's coercions, such as R![1, 2].
   [/\]~/g, "]"],
+  [/["“”`]|(?<=^|[[(,] ?)'|'(?= ?(?:[\]),]|$))/g, ""], // The quotes of JSON and Python.
 ];
 
 function rewrite(text: string, rules: readonly Rule[]): string {

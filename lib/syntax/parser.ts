@@ -1,5 +1,5 @@
 // Reads text into a tree. Sums and products are flat, so that only brackets, signs and powers nest.
-import { checkLimit, spend } from "../limits.js";
+import { checkLimit } from "../limits.js";
 import { syntaxError, type Token, tokenize } from "./tokens.js";
 
 export type Expression =
@@ -24,7 +24,6 @@ export interface Factor {
 }
 
 const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
-const TOKEN_COST = 300;
 
 /** The tree of normalised text. Items that are separated by commas or colons make a list, with or without brackets. */
 export function parse(text: string): Expression {
@@ -48,7 +47,6 @@ class Parser {
   constructor(text: string) {
     this.#text = text;
     this.#tokens = tokenize(text);
-    spend(TOKEN_COST * this.#tokens.length);
   }
 
   whole(): Expression {

@@ -1,4 +1,5 @@
 import { type ColemanError, invalid, show } from "../errors.js";
+import { spend } from "../limits.js";
 
 export interface Token {
   kind: "number" | "name" | "symbol" | "end";
@@ -9,6 +10,9 @@ export interface Token {
 }
 
 const TOKEN = /( ?)(?:((?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?)|([\p{L}_][\p{L}\d_]*)|(\\frac|[-+*/^=,:()[\]{}]))/uy;
+
+/** Covers the parser and the evaluator too, apart from their arithmetic. */
+const TOKEN_COST = 1200;
 
 /** Names such as xy and xdx, which are products written without a sign. */
 const RUN_OF_VARIABLES = /^[dxyzuvXYZ]{2,6}$/;
@@ -22,6 +26,7 @@ export function syntaxError(text: string, offset: number, fault: string): Colema
 export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
   for (let offset = 0; offset < text.length; offset = TOKEN.lastIndex) {
+    spend(TOKEN_COST);
     TOKEN.lastIndex = offset;
     const match = TOKEN.exec(text);
     if (!match) throw syntaxError(text, offset, "expected a number, a variable, a bracket or one of + - * / ^");
