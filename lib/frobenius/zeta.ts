@@ -17,7 +17,7 @@ const weilBound = (p: bigint, g: number, i: number): bigint => floorSqrt(BigInt(
 /**
  * The least N for which the coefficients a_1, ..., a_g modulo p^N determine the polynomial. By Newton's identities,
  * i a_i is a number known from the earlier ones, less the i-th power sum. So a_i lies in an interval of length
- * 2 weilBound/i, which must be below p^N (Kedlaya, Search techniques for root-unitary polynomials).
+ * 2 weilBound/i, which must be below p^N.
  */
 export function zetaPrecision(p: bigint, g: number): number {
   let N = 1;
