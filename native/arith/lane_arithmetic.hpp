@@ -93,19 +93,45 @@ class Limbs {
     addMultiple(columns, a, [b](size_t t) { return b[t]; });
   }
 
-  COLEMAN_INLINE void addProduct(Vec* columns, const Operand* a, const Operand* b) const {
-    const size_t rows = limbs();
-#pragma GCC unroll 4
-    for (size_t t = 0; t < rows; ++t) addRow(columns + t, a[t], b);
+  // Long numbers keep their columns in memory. Several rows at once load and store each column once.
+  template <size_t Rows>
+  COLEMAN_INLINE void addRows(Vec* columns, const Operand* a, const Operand* b) const {
+    Operand rows[Rows];
+    Vec window[Rows + 1];
+    for (size_t r = 0; r < Rows; ++r) {
+      rows[r] = a[r];
+      window[r] = columns[r];
+    }
+    for (size_t t = 0; t < limbs(); ++t) {
+      window[Rows] = columns[t + Rows];
+      for (size_t r = Rows; r-- > 0;) Isa::mulAdd(window[r], window[r + 1], rows[r], b[t]);
+      columns[t] = window[0];
+      for (size_t r = 0; r < Rows; ++r) window[r] = window[r + 1];
+    }
+    for (size_t r = 0; r < Rows; ++r) columns[limbs() + r] = window[r];
   }
 
-  // A column has room for 2048 parts, of which a product or a reduction adds 2 * limbs <= 512. So carry after
-  // each 1024 parts.
+  COLEMAN_INLINE void addProduct(Vec* columns, const Operand* a, const Operand* b) const {
+    if constexpr (Fixed != 0) {
+#pragma GCC unroll 8
+      for (size_t t = 0; t < Fixed; ++t) addRow(columns + t, a[t], b);
+    } else {
+      size_t t = 0;
+      for (; t + 4 <= limbs(); t += 4) addRows<4>(columns + t, a + t, b);
+      if (limbs() - t == 3) addRows<3>(columns + t, a + t, b);
+      if (limbs() - t == 2) addRows<2>(columns + t, a + t, b);
+      if (limbs() - t == 1) addRows<1>(columns + t, a + t, b);
+    }
+  }
+
+  // A column has room for 2048 parts, of which a product or a reduction adds 2 * limbs <= 512. So carry once
+  // there are 1000, which leaves room for two more products.
   COLEMAN_INLINE void addDot(Vec* columns, const Operand* a, const Operand* b, size_t count) const {
-    for (size_t term = 0, room = 512 / limbs(); term < count; ++term) {
+    for (size_t term = 0, parts = 0; term < count; ++term) {
       addProduct(columns, a + term * limbs(), b + term * limbs());
-      if (--room != 0) continue;
-      room = 512 / limbs();
+      parts += 2 * limbs();
+      if (parts < 1000) continue;
+      parts = 0;
       for (size_t c = 0; c + 1 < 2 * limbs(); ++c) {
         columns[c + 1] += Isa::carry(columns[c]);
         columns[c] &= kMask;
@@ -115,13 +141,13 @@ class Limbs {
 
   // Montgomery's reduction: stores columns / 2^(rounds * kLimbBits) modulo q, at most q above the plain quotient.
   COLEMAN_INLINE void reduce(Vec* columns, size_t rounds, Word* to, size_t stride) const {
-#pragma GCC unroll 4
-    for (size_t r = 0; r < rounds; ++r) {
-      Vec quotient{};
-      Vec unused{};
-      Isa::mulAdd(quotient, unused, Isa::lowLimb(columns[r]), negatedInverse_);
-      addRow(columns + r, Isa::lowLimb(quotient), q_);
-      columns[r + 1] += Isa::carry(columns[r]);
+    if constexpr (Fixed != 0) {
+#pragma GCC unroll 8
+      for (size_t r = 0; r < rounds; ++r) clearLowColumns<1>(columns + r);
+    } else {
+      size_t r = 0;
+      for (; r + 4 <= rounds; r += 4) clearLowColumns<4>(columns + r);
+      for (; r < rounds; ++r) clearLowColumns<1>(columns + r);
     }
     Vec carried{};
     for (size_t t = 0; t < limbs(); ++t) {
@@ -139,6 +165,28 @@ class Limbs {
   }
 
  private:
+  // Adds the multiple of q that makes the lowest Rounds columns zero, and carries them on.
+  template <size_t Rounds>
+  COLEMAN_INLINE void clearLowColumns(Vec* columns) const {
+    Operand quotients[Rounds];
+    Vec low[Rounds + 1];
+    for (size_t r = 0; r <= Rounds; ++r) low[r] = columns[r];
+    for (size_t r = 0; r < Rounds; ++r) {
+      Vec quotient{};
+      Vec unused{};
+      Isa::mulAdd(quotient, unused, Isa::lowLimb(low[r]), negatedInverse_);
+      quotients[r] = Isa::lowLimb(quotient);
+      for (size_t t = 0; r + t < Rounds; ++t) Isa::mulAdd(low[r + t], low[r + t + 1], quotients[r], q_[t]);
+      low[r + 1] += Isa::carry(low[r]);
+    }
+    if constexpr (Rounds == 1) {
+      addRow(columns, quotients[0], q_);
+    } else {
+      addRows<Rounds>(columns, quotients, q_);
+    }
+    for (size_t r = 0; r < Rounds; ++r) columns[r + 1] += Isa::carry(columns[r]);
+  }
+
   static constexpr Word kMask = (Word{1} << Isa::kLimbBits) - 1;
   size_t limbs_;
   Operand negatedInverse_;
@@ -160,6 +208,10 @@ struct ByLimbs {
       case 2: return with<2>(modulus, arguments...);
       case 3: return with<3>(modulus, arguments...);
       case 4: return with<4>(modulus, arguments...);
+      case 5: return with<5>(modulus, arguments...);
+      case 6: return with<6>(modulus, arguments...);
+      case 7: return with<7>(modulus, arguments...);
+      case 8: return with<8>(modulus, arguments...);
       default: return with<0>(modulus, arguments...);
     }
   }
@@ -215,49 +267,54 @@ template <class Isa>
 struct MultiplyPairs {
   using Operand = typename Isa::Operand;
 
+  // Column by column, a group of vectors at a time, so that a wide matrix is still read in long runs.
   template <class L>
   COLEMAN_INLINE static void run(const L& limbs, Shape shape, Strip out, Strip in, size_t count, Word* scratch) {
-    for (size_t i = 0; i < count; i += Isa::kLanes) {
-      oneVector(limbs, shape, {out.data + i, out.stride}, {in.data + 2 * i, in.stride},
-                reinterpret_cast<Operand*>(scratch));
-    }
-  }
-
-  template <class L>
-  COLEMAN_INLINE static void oneVector(const L& limbs, Shape shape, Strip out, Strip in, Operand* left) {
     const size_t size = limbs.limbs();
     const size_t m = shape.m;
     const size_t width = m + shape.n;
-    const auto source = [&](size_t entry) { return in.data + entry * size * in.stride; };
-    const auto target = [&](size_t entry) { return out.data + entry * size * out.stride; };
-    Operand* right = left + m * m * size;
+    const size_t group = (m * m * size < kPairScratch ? kPairScratch / (m * m * size) : 1) * Isa::kLanes;
+    const auto source = [&](size_t entry, size_t i) { return in.data + entry * size * in.stride + 2 * i; };
+    const auto target = [&](size_t entry, size_t i) { return out.data + entry * size * out.stride + i; };
+    auto* const right = reinterpret_cast<Operand*>(scratch);
+    Operand* const lefts = right + m * size;
     typename L::Number x;
     typename L::Number y;
-    for (size_t row = 0; row < m; ++row) {
-      for (size_t j = 0; j < m; ++j) {
-        limbs.template loadHalf<false>(left + (row * m + j) * size, source(row * width + j), in.stride);
-      }
-    }
-    for (size_t j = 0; j < width; ++j) {
-      for (size_t row = 0; row < m; ++row) {
-        limbs.template loadHalf<true>(right + row * size, source(row * width + j), in.stride);
-      }
-      for (size_t row = 0; row < m; ++row) {
-        typename L::Columns columns;
-        limbs.clear(columns);
-        limbs.addDot(columns, left + row * m * size, right, m);
-        if (j >= m) {
-          limbs.template loadHalf<false>(x, source(row * width + j), in.stride);
-          limbs.template loadHalf<true>(y, source(m * width + j - m), in.stride);
-          limbs.addProduct(columns, x, y);
+    for (size_t first = 0; first < count; first += group) {
+      const size_t end = first + group < count ? first + group : count;
+      Operand* left = lefts;
+      for (size_t i = first; i < end; i += Isa::kLanes) {
+        for (size_t row = 0; row < m; ++row) {
+          for (size_t j = 0; j < m; ++j, left += size)
+            limbs.template loadHalf<false>(left, source(row * width + j, i), in.stride);
         }
-        limbs.reduce(columns, size, target(row * width + j), out.stride);
       }
-    }
-    for (size_t entry = m * width; entry < m * width + shape.scalars; ++entry) {
-      limbs.template loadHalf<false>(x, source(entry), in.stride);
-      limbs.template loadHalf<true>(y, source(entry), in.stride);
-      limbs.multiply(x, y, target(entry), out.stride);
+      for (size_t j = 0; j < width; ++j) {
+        left = lefts;
+        for (size_t i = first; i < end; i += Isa::kLanes) {
+          for (size_t row = 0; row < m; ++row) {
+            limbs.template loadHalf<true>(right + row * size, source(row * width + j, i), in.stride);
+          }
+          for (size_t row = 0; row < m; ++row, left += m * size) {
+            typename L::Columns columns;
+            limbs.clear(columns);
+            limbs.addDot(columns, left, right, m);
+            if (j >= m) {
+              limbs.template loadHalf<false>(x, source(row * width + j, i), in.stride);
+              limbs.template loadHalf<true>(y, source(m * width + j - m, i), in.stride);
+              limbs.addProduct(columns, x, y);
+            }
+            limbs.reduce(columns, size, target(row * width + j, i), out.stride);
+          }
+        }
+      }
+      for (size_t entry = m * width; entry < m * width + shape.scalars; ++entry) {
+        for (size_t i = first; i < end; i += Isa::kLanes) {
+          limbs.template loadHalf<false>(x, source(entry, i), in.stride);
+          limbs.template loadHalf<true>(y, source(entry, i), in.stride);
+          limbs.multiply(x, y, target(entry, i), out.stride);
+        }
+      }
     }
   }
 };

@@ -14,6 +14,9 @@ constexpr size_t kMaxLanes = 8;
 // Keeps the column sums of lane_arithmetic.hpp within 63 bits, and its stack frames within 100 kB.
 constexpr size_t kMaxLimbs = 256;
 
+// How many vectors of left factors multiplyPairs may keep at hand, in the first-level cache.
+constexpr size_t kPairScratch = 256;
+
 // A sequence of residues. Limb t of residue i is data[t * stride + i].
 struct Strip {
   Word* data;
@@ -48,7 +51,7 @@ struct LaneKernels {
   void (*progression)(const LaneModulus&, Strip out, const Word* start, const Word* step, Word first, size_t count);
 
   // out[i] = in[2i] * in[2i + 1] for matrices, whose entry e starts e * limbs strides after entry 0.
-  // Needs R >= 4(m + 1)q, and (m + 1) * m * limbs vectors of scratch.
+  // Needs R >= 4(m + 1)q, and kPairScratch + (m + 1) * m * limbs vectors of scratch.
   void (*multiplyPairs)(const LaneModulus&, Shape, Strip out, Strip in, size_t count, Word* scratch);
 };
 

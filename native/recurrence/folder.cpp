@@ -8,11 +8,13 @@
 namespace coleman {
 namespace {
 
-// A tile and its halves should stay in the second-level cache.
+// A tile and its halves should stay in the second-level cache. But the last levels of a tile leave lanes empty, so
+// wide matrices do better with a long tile that does not fit.
+constexpr size_t kUsefulTile = 256;
 constexpr size_t kTileWords = size_t{1} << 15;
 
 size_t tileFor(const BatchLayout& layout, Word longestRun) {
-  const size_t fitting = std::bit_floor(kTileWords / (layout.entries() * layout.limbs()));
+  const size_t fitting = std::max(std::bit_floor(kTileWords / (layout.entries() * layout.limbs())), kUsefulTile);
   return std::max<size_t>(std::min<Word>(fitting, std::bit_ceil(longestRun)), Folder::kShortestTile);
 }
 
@@ -22,7 +24,7 @@ size_t Folder::words(const BatchLayout& layout, Word longestRun, size_t threads)
   const size_t tile = tileFor(layout, longestRun);
   const size_t m = layout.shapeWithScale().m;
   return threads * (layout.wordsFor(tile) + layout.wordsFor(tile / 2) + layout.wordsFor(kShortestTile) +
-                    (m + 1) * m * layout.limbs() * kMaxLanes);
+                    (kPairScratch + (m + 1) * m * layout.limbs()) * kMaxLanes);
 }
 
 Folder::Folder(const LaneRing& lanes, Shape shape, Word longestRun, Team& team)
