@@ -29,7 +29,8 @@ const which = (/** @type {string} */ program) => realpathSync(capture("sh", ["-c
 function barePath(folder, major) {
   mkdirSync(folder);
   symlinkSync(nodeBinary("linux-x64", major), join(folder, "node"));
-  for (const program of ["npm", "git", "sh"]) symlinkSync(which(program), join(folder, program));
+  for (const program of ["npm", "git", "sh", "sed", "basename", "uname"])
+    symlinkSync(which(program), join(folder, program));
   return folder;
 }
 
