@@ -18,7 +18,7 @@ export function checkUnitLead({ p, hasUnitLead }: Model): void {
   throw unsupported(`${cause} ${HOLOMORPHIC_ADVICE} That works in colemanIntegrals, and so do zeta functions.`);
 }
 
-export function beyondHarvey(p: bigint): ColemanError {
+function beyondHarvey(p: bigint): ColemanError {
   return unsupported(
     `The prime ${show(p)} divides #J(F_p), and the extra digits that this costs break the bound p > (2N - 1)(2g + 1) ` +
       'of the algorithm "harvey". Use algorithm "auto" or "vertical".',

@@ -14,9 +14,6 @@ export const leading = (f: Polynomial): S.Scalar => f[f.length - 1];
 export const isExact = (f: Polynomial): boolean => f.every(S.isExact);
 export const centers = (f: Polynomial): Polynomial => trim(f.map((c) => S.exact(c.center)));
 
-/** c x^k. */
-export const monomial = (c: S.Scalar, k: number): Polynomial => trim([...new Array(k).fill(S.ZERO), c]);
-
 export function add(f: Polynomial, g: Polynomial): Polynomial {
   if (f.length < g.length) return add(g, f);
   return trim(f.map((c, i) => (i < g.length && !S.isExactZero(g[i]) ? S.add(c, g[i]) : c)));

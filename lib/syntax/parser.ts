@@ -157,7 +157,7 @@ class Parser {
 }
 
 /** The parts of an expression, in the order of the text. */
-export function childrenOf(node: Expression): Expression[] {
+function childrenOf(node: Expression): Expression[] {
   if (node.kind === "sum") return node.terms.map((term) => term.value);
   if (node.kind === "product") return node.factors.map((factor) => factor.value);
   if (node.kind === "power") return [node.base, node.exponent];
