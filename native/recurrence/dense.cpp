@@ -136,7 +136,7 @@ struct Layout {
         2 * static_cast<double>(segments.size() + 2) * model.blockBytes() + 2 * intervals * dense.blockBytes();
     resources.memoryLimit -= held;
     if (!segments.empty()) estimate = group(segments, model, resources, groups);
-    estimate.seconds += intervals * (std::bit_width(segments.size()) + 2) * model.blockSeconds();
+    estimate.seconds += intervals * static_cast<double>(std::bit_width(segments.size()) + 2) * model.blockSeconds();
     estimate.bytes += held;
   }
 
