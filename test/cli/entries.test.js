@@ -40,6 +40,7 @@ describe.each([1, 3, 2 ** 16])("read %i bytes at a time, the same jobs come from
       "UTF-16BE without a mark": utf16(LINES.join("\n")).swap16(),
       "an array on one line": JSON.stringify(JOBS),
       "an indented array": `\n${JSON.stringify(JOBS, null, 2)}\n`,
+      "an array with comments": `// jobs [\n[\n  # first, "one\n${LINES.join(",\n  /// next }\n")}\n]\n# end/`,
       "two arrays": LINES.map((line) => `[${line}]\n`).join(""),
       "indented objects": JOBS.map((job) => JSON.stringify(job, null, 2)).join("\n"),
     }),
@@ -102,6 +103,15 @@ test("a list of curves may begin with a bracket", async () => {
   expect(found.map(({ job }) => job.curve)).toEqual(["[[0,1],[1]]", "x^5 + 1", "x^7 + 1"]);
 });
 
+test("only a whole line is a comment, and it counts as a line", async () => {
+  const found = await read("# x\n/x\nx^5 + 1//2 # 3\n // x\n/", { bareCurves: true, size: 1 });
+  expect(outline(found)).toEqual([
+    ["2", { curve: "/x" }],
+    ["3", { curve: "x^5 + 1//2 # 3" }],
+    ["5", { curve: "/" }],
+  ]);
+});
+
 test("files that are not text are refused as a whole", async () => {
   await expect(read([0xff, 0xfe, 0, 0, 0x7b, 0, 0, 0])).rejects.toThrow(/UTF-32/);
   await expect(read([0x1f, 0x8b, 8, 0, 0])).rejects.toThrow(/compressed/);
@@ -109,7 +119,7 @@ test("files that are not text are refused as a whole", async () => {
 
 test("any text gives jobs and ColemanErrors, the same however it is cut", async () => {
   const token = fc.constantFrom(
-    ...'{}[]",:\\ \n\r#é',
+    ...'{}[]",:\\ \n\r#/é',
     '"id"',
     "1",
     "1e999",

@@ -69,7 +69,7 @@ class LineSplitter implements Splitter {
   *#take(text: string): Iterable<Entry> {
     this.#line++;
     const trimmed = text.trim();
-    if (/^(#|\/\/)/.test(trimmed) || (trimmed === "" && text.length <= MAX_ENTRY_LENGTH)) return;
+    if (trimmed === "" && text.length <= MAX_ENTRY_LENGTH) return;
     if (!/^[ \t"\]}]/.test(text)) yield* this.#closeSpread();
     if (trimmed === "{") this.#spread ??= { line: this.#line, text: "", nesting: new Nesting() };
     if (!this.#spread) return yield entry(this.#line, text);
@@ -130,10 +130,30 @@ function splitterFor(head: string): Splitter | undefined {
   return /^\[[ \t]*[{\]\n]/.test(start) ? new ArraySplitter() : new LineSplitter();
 }
 
+/** Empties the lines that begin with "#" or "//". They stay as blank lines, so that the others keep their numbers. */
+async function* withoutComments(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  /** Undefined while the line has only space. */
+  let inComment: boolean | undefined;
+  const keep = (part: string, index: number): string => {
+    if (index > 0) inComment = undefined;
+    if (part.trim() !== "") inComment ??= /^\s*(#|\/\/)/.test(part);
+    return inComment ? "" : part;
+  };
+  let slash = "";
+  for await (const piece of pieces) {
+    const text = slash + piece;
+    // A single slash at the end waits for the next character, which tells what it is.
+    slash = text.endsWith("/") && !text.endsWith("//") ? "/" : "";
+    const parts = text.slice(0, text.length - slash.length).split("\n");
+    yield parts.map(keep).join("\n");
+  }
+  yield keep(slash, 0);
+}
+
 export async function* entries(bytes: Bytes): AsyncGenerator<Entry> {
   let head = "";
   let splitter: Splitter | undefined;
-  for await (const text of decode(bytes)) {
+  for await (const text of withoutComments(decode(bytes))) {
     head += text;
     splitter ??= splitterFor(head);
     if (!splitter) continue;
