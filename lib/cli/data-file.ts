@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import { dirname } from "node:path";
 import { type ColemanData, ColemanError, loadColemanData } from "../index.js";
+import { encodingOf } from "./batch/decode.js";
 import { readError, usageError, writeError } from "./failure.js";
 
 /** Far above any real file, and below what a string can hold. */
@@ -24,7 +25,7 @@ async function readText(path: string): Promise<string> {
     throw readError(path, error);
   }
   const bytes = Buffer.concat(chunks);
-  if (bytes.length <= MAX_FILE_BYTES) return new TextDecoder().decode(bytes);
+  if (bytes.length <= MAX_FILE_BYTES) return new TextDecoder(encodingOf(bytes)).decode(bytes);
   throw new ColemanError("LIMIT", `${path} has more than ${MAX_FILE_BYTES} bytes, the limit for saved data.`);
 }
 

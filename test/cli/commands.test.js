@@ -106,6 +106,12 @@ describe("saved data", () => {
     ]);
   });
 
+  test("is read after an editor has saved it as UTF-16", () => {
+    const path = saved()("data.json");
+    writeFileSync(path, `\uFEFF${readFileSync(path, "utf8")}`, "utf16le");
+    expect(json("integrate", "--data", path, ...PATH)).toEqual(INTEGRALS);
+  });
+
   test("is refused for another curve or prime, or for more digits than it has", () => {
     const args = ["integrate", "--data", saved()("data.json"), ...PATH];
     expectFailure([...args, "x^5 - 3*x^2 + 103*x + 1"], 1, /another curve/);

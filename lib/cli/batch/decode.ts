@@ -3,15 +3,21 @@ import { usageError } from "../failure.js";
 export type Bytes = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** A byte-order mark tells the encoding; without one, so do the zero bytes of a first character in ASCII. */
-function encodingOf([a, b, c, d]: Uint8Array): string {
+export function encodingOf([a, b]: Uint8Array): string {
+  if ((a === 0xff && b === 0xfe) || b === 0) return "utf-16le";
+  if ((a === 0xfe && b === 0xff) || a === 0) return "utf-16be";
+  return "utf-8";
+}
+
+/** For a job file that begins with these bytes. Throws if they show that it is neither UTF-8 nor UTF-16. */
+function decoderFor(head: Uint8Array): InstanceType<typeof TextDecoder> {
+  const [a, b, c, d] = head;
   const utf32 = (a === 0 && b === 0) || (b !== undefined && c === 0 && d === 0 && (b === 0 || b === 0xfe));
   if (utf32) throw usageError("The jobs are in UTF-32, or are not text. Save them as UTF-8.");
   if ((a === 0x1f && b === 0x8b) || (a === 0x50 && b === 0x4b && c === 3)) {
     throw usageError("The jobs are in a compressed file or a spreadsheet. Unpack them, or save them as text.");
   }
-  if ((a === 0xff && b === 0xfe) || b === 0) return "utf-16le";
-  if ((a === 0xfe && b === 0xff) || a === 0) return "utf-16be";
-  return "utf-8";
+  return new TextDecoder(encodingOf(head));
 }
 
 async function* decodeBytes(bytes: Bytes): AsyncGenerator<string> {
@@ -21,10 +27,10 @@ async function* decodeBytes(bytes: Bytes): AsyncGenerator<string> {
     if (!decoder) head = Buffer.concat([head, chunk]);
     if (!decoder && head.length < 4) continue;
     const fresh = decoder ? chunk : head;
-    decoder ??= new TextDecoder(encodingOf(head));
+    decoder ??= decoderFor(head);
     yield decoder.decode(fresh, { stream: true });
   }
-  yield decoder ? decoder.decode() : new TextDecoder(encodingOf(head)).decode(head);
+  yield decoder ? decoder.decode() : decoderFor(head).decode(head);
 }
 
 /** UTF-8 or UTF-16 as text, piece by piece, with "\n" for every line ending. Undecodable bytes become U+FFFD. */
