@@ -15,11 +15,13 @@ export function coleman(args, options = {}) {
   return spawnSync(process.execPath, [main, ...args], { encoding: "utf8", maxBuffer: 2 ** 28, ...options });
 }
 
-/** The command after a line of shell, such as a ulimit. */
-export function colemanAfter(line, args, options = {}) {
+/** Node after a line of shell, such as a ulimit. */
+export function nodeAfter(line, args, options = {}) {
   const script = `${line}; exec "$@"`;
-  return spawnSync("sh", ["-c", script, "sh", process.execPath, main, ...args], { encoding: "utf8", ...options });
+  return spawnSync("sh", ["-c", script, "sh", process.execPath, ...args], { encoding: "utf8", ...options });
 }
+
+export const colemanAfter = (line, args, options) => nodeAfter(line, [main, ...args], options);
 
 /** The command in the background. `ended` gives its status, signal and standard error. */
 export function start(args, options = {}) {
