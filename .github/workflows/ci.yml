@@ -18,7 +18,7 @@ jobs:
       - run: git config --global --add safe.directory "$PWD"
       - run: bash .ci/run
 
-  # The committed prebuilds, on real machines.
+  # The committed prebuilds, on real machines. Without PREBUILDS_ONLY, a source build would hide one that does not load.
   test:
     strategy:
       fail-fast: false
@@ -26,6 +26,8 @@ jobs:
         os: [ubuntu-latest, ubuntu-24.04-arm, windows-latest]
         node: [20, 22, 24]
     runs-on: ${{ matrix.os }}
+    env:
+      PREBUILDS_ONLY: "1"
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
@@ -42,6 +44,7 @@ jobs:
     runs-on: ${{ matrix.os }}
     env:
       MACOSX_DEPLOYMENT_TARGET: "12.0"
+      PREBUILDS_ONLY: "1"
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
@@ -64,7 +67,7 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: >
-          docker run --rm --volume "$PWD:/package" --workdir /package node:22-alpine sh -c
+          docker run --rm --env PREBUILDS_ONLY=1 --volume "$PWD:/package" --workdir /package node:22-alpine sh -c
           'apk add bash cmake g++ make && npm ci --ignore-scripts && npm run prebuilds -- host && npm test'
       - uses: actions/upload-artifact@v4
         with:
