@@ -1,5 +1,6 @@
 // Installs the package as a stranger would, outside the checkout: from its tarball and from a git URL (so from what
-// is committed), on Node 20, 22 and 24, with no compiler on the PATH. Then once with no prebuild, from source.
+// is committed), on Node 20, 22 and 24, with no compiler on the PATH. Then with no prebuild: that must explain
+// itself where there is no compiler, and build from source where there is one.
 // Needs Linux x64 and the npm registry.
 import assert from "node:assert/strict";
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
@@ -61,7 +62,11 @@ function check(scratch) {
   }
   capture("tar", ["--extract", "--file", tarball, "--exclude", "package/prebuilds"], { cwd: scratch });
   capture("tar", ["--create", "--gzip", "--file", "sources.tgz", "package"], { cwd: scratch });
-  installAndUse(join(scratch, "source"), process.env.PATH ?? "", join(scratch, "sources.tgz"), "source build");
+  const sources = join(scratch, "sources.tgz");
+  const withNoCompiler = () => installAndUse(join(scratch, "bare"), join(scratch, "bin-20"), sources, "source build");
+  assert.throws(withNoCompiler, /No prebuilt kernel loads.*It takes CMake and a C\+\+20 compiler/s);
+  console.log("With no prebuild and no compiler: it says what to install");
+  installAndUse(join(scratch, "source"), process.env.PATH ?? "", sources, "source build");
   console.log("With no prebuild: it builds from source, and works");
 }
 
