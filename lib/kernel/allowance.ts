@@ -22,24 +22,43 @@ const MAX_THREADS = 1024;
 const MIB = 2 ** 20;
 /** The rest is left to Node, to the allocator's slack and to the system. */
 const KERNEL_SHARE = 0.8;
+const LEAST_BYTES = 16 * MIB;
 const NODE_BYTES = 64 * MIB;
+/** What one more worker of a batch adds to VmRSS and to VmSize: measured on small jobs on Linux, and rounded up. */
+const WORKER = { bytes: 48 * MIB, addressBytes: 160 * MIB };
 
 let cached: Allowance | undefined;
 
 export function allowance(): Allowance {
-  cached ??= allowanceOn({ cores: availableParallelism(), bytes: totalmem(), env: process.env, read });
+  cached ??= allowanceOn(thisMachine());
   return cached;
 }
 
-/** The least of the hardware, the control groups, Slurm's allocation and ulimit. */
-export function allowanceOn(machine: Machine): Allowance {
+/**
+ * How many of the wanted worker threads to start, and the memory that they leave to the kernel. Those after the first
+ * may take half of it. The count must be settled beforehand: Node aborts if it has no room for a worker.
+ */
+export function roomForWorkers(wanted: number, machine = thisMachine()): { workers: number; bytes: number } {
+  const left = (workers: number): number => allowanceOn(machine, workers).bytes;
+  const least = Math.max(left(1) / 2, LEAST_BYTES);
+  let workers = 1;
+  while (workers < wanted && left(workers + 1) > least) workers++;
+  return { workers, bytes: left(workers) };
+}
+
+/** The least of the hardware, the control groups, Slurm's allocation and ulimit, less what some workers take. */
+export function allowanceOn(machine: Machine, workers = 0): Allowance {
   const { env } = machine;
   const slurmCores = limit(env.SLURM_CPUS_PER_TASK ?? env.SLURM_CPUS_ON_NODE);
   const threads = Math.min(MAX_THREADS, machine.cores, slurmCores, Math.ceil(cgroupCores(machine)));
   const slurmMib = Math.min(limit(env.SLURM_MEM_PER_NODE), limit(env.SLURM_MEM_PER_CPU) * Math.max(1, threads));
   const whole = Math.min(machine.bytes, slurmMib * MIB, cgroupBytes(machine)) - NODE_BYTES;
-  const bytes = Math.floor(KERNEL_SHARE * Math.min(whole, ulimitBytes(machine)));
-  return { threads: Math.max(1, Math.floor(threads)), bytes: Math.max(16 * MIB, bytes) };
+  const left = Math.min(whole - workers * WORKER.bytes, ulimitBytes(machine) - workers * WORKER.addressBytes);
+  return { threads: Math.max(1, Math.floor(threads)), bytes: Math.max(LEAST_BYTES, Math.floor(KERNEL_SHARE * left)) };
+}
+
+function thisMachine(): Machine {
+  return { cores: availableParallelism(), bytes: totalmem(), env: process.env, read };
 }
 
 function read(path: string): string {

@@ -128,6 +128,13 @@ test.runIf(onLinux)("a full disk ends the run with whole lines, from which it re
   });
 });
 
+test.runIf(onLinux)("many threads under ulimit -v give every answer", () => {
+  const input = manyJobs(100);
+  const { stdout, stderr } = colemanAfter("ulimit -v 3000000", ["batch", "--threads", "64"], { input });
+  expect(stderr).toBe("");
+  expect(sorted(stdout)).toEqual(sorted(coleman(["batch"], { input }).stdout));
+});
+
 test.runIf(onLinux)("a closed pipe ends the run quietly, though its input is still open", async () => {
   const { child, ended } = start(["batch"]);
   child.stdout.destroy();

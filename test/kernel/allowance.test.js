@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { allowanceOn } from "../../lib/kernel/allowance.js";
+import { allowanceOn, roomForWorkers } from "../../lib/kernel/allowance.js";
 
 const GIB = 2 ** 30;
-const on = ({ files = {}, env = {} }) =>
-  allowanceOn({ cores: 64, bytes: 256 * GIB, env, read: (path) => files[path] ?? "" });
+const machine = ({ files = {}, env = {} }) => ({ cores: 64, bytes: 256 * GIB, env, read: (path) => files[path] ?? "" });
+const on = (limits) => allowanceOn(machine(limits));
 
 function expectMostOf(bytes, limit) {
   expect(bytes).toBeLessThan(0.9 * limit);
@@ -54,4 +54,16 @@ test("ulimit -v leaves what Node has not reserved", () => {
     "/proc/self/status": `VmSize:\t ${GIB / 1024} kB\nVmData:\t 5000 kB\n`,
   };
   expectMostOf(on({ files }).bytes, 2 * GIB);
+});
+
+test.each([
+  [{}, 64],
+  [{ env: { SLURM_MEM_PER_NODE: "2048" } }, 21],
+  [{ env: { SLURM_MEM_PER_NODE: "64" } }, 1],
+  [{ files: { "/proc/self/limits": `Max address space   ${2 * GIB}   unlimited   bytes\n` } }, 6],
+])("under %o there is room for %i workers, and half of the memory is left", (limits, workers) => {
+  const room = roomForWorkers(64, machine(limits));
+  expect(room.workers).toBe(workers);
+  expect(room.bytes).toBeLessThanOrEqual(on(limits).bytes);
+  expect(room.bytes).toBeGreaterThan(0.45 * on(limits).bytes);
 });

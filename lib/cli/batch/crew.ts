@@ -1,6 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { ColemanError } from "../../errors.js";
-import { Pool, type Ticket } from "../../kernel/index.js";
+import { Pool, roomForWorkers, type Ticket } from "../../kernel/index.js";
 import { CommandError, EXIT, messageOf, systemCode } from "../failure.js";
 import { type Answer, failure } from "./answer.js";
 import type { FromWorker, Order, ToWorker, WorkerSettings } from "./messages.js";
@@ -8,6 +8,11 @@ import type { FromWorker, Order, ToWorker, WorkerSettings } from "./messages.js"
 /** A worker whose jobs are this short gets several at a time, or it would idle while the messages travel. */
 const SHORT_JOB_MS = 5;
 const SHORT_JOB_QUEUE = 8;
+/**
+ * By default V8 reserves up to 512 MB of addresses for each worker's code, which `ulimit -v` counts.
+ * The smaller young generation saves 25 MB a worker, and took no longer on 40,000 small jobs.
+ */
+const resourceLimits = { codeRangeSizeMb: 32, maxYoungGenerationSizeMb: 12 };
 
 interface Assigned extends Order {
   resolve(answer: Answer): void;
@@ -44,7 +49,7 @@ class Member {
   }
 
   #spawn(): Worker {
-    return new Worker(new URL("./worker.js", import.meta.url), { workerData: this.#settings })
+    return new Worker(new URL("./worker.js", import.meta.url), { workerData: this.#settings, resourceLimits })
       .on("message", (message: FromWorker) => this.#receive(message))
       .on("error", (error) => this.#recover(error));
   }
@@ -86,19 +91,23 @@ class Member {
   }
 }
 
-/** Up to one worker a core, each started only when the others are busy. Their long kernel runs share one pool. */
+/** Up to one worker a core, as memory allows, each started when the others are busy. Long kernel runs share one pool. */
 export class Crew {
   readonly #members: Member[] = [];
   readonly #pool = new Pool();
+  readonly #size: number;
   readonly #settings: WorkerSettings;
 
   constructor(settings: WorkerSettings) {
-    this.#settings = settings;
+    const { workers, bytes } = roomForWorkers(settings.threads);
+    // A limit that the user gave stands. The default one must leave room for the workers.
+    const memoryLimit = settings.defaults.memoryLimit === undefined ? bytes : settings.memoryLimit;
+    this.#size = workers;
+    this.#settings = { ...settings, memoryLimit, defaults: { ...settings.defaults, memoryLimit } };
   }
 
   get hasRoom(): boolean {
-    const { threads } = this.#settings;
-    return this.#members.length < threads || this.#members.some(({ queue, capacity }) => queue.length < capacity);
+    return this.#members.length < this.#size || this.#members.some(({ queue, capacity }) => queue.length < capacity);
   }
 
   /** How many jobs' worth of work has gone into the jobs in hand. */
@@ -108,7 +117,7 @@ export class Crew {
 
   run(order: Order): Promise<Answer> {
     const allBusy = this.#members.every(({ queue }) => queue.length > 0);
-    if (allBusy && this.#members.length < this.#settings.threads) {
+    if (allBusy && this.#members.length < this.#size) {
       this.#members.push(new Member(this.#settings, this.#pool));
     }
     const load = ({ queue, capacity }: Member): number => queue.length / capacity;
