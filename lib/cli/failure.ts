@@ -25,7 +25,7 @@ export function systemCode(error: unknown): unknown {
 }
 
 /** Such as "no space left on device", without Node's codes and the name of the system call. */
-export function systemReason(error: unknown): string {
+function systemReason(error: unknown): string {
   const errno = error instanceof Error && "errno" in error ? Number(error.errno) : Number.NaN;
   return getSystemErrorMap().get(errno)?.[1] ?? messageOf(error);
 }
