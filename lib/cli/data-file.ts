@@ -19,14 +19,22 @@ export async function readData(path: string): Promise<ColemanData> {
 
 async function readText(path: string): Promise<string> {
   const chunks: Buffer[] = [];
+  let size: number;
   try {
-    for await (const chunk of fs.createReadStream(path, { end: MAX_FILE_BYTES })) chunks.push(chunk);
+    // A pipe states no size, so the reading has its own bound.
+    size = fs.statSync(path).size;
+    if (size <= MAX_FILE_BYTES) {
+      for await (const chunk of fs.createReadStream(path, { end: MAX_FILE_BYTES })) chunks.push(chunk);
+      size = chunks.reduce((sum, { length }) => sum + length, 0);
+    }
   } catch (error) {
     throw readError(path, error);
   }
+  if (size > MAX_FILE_BYTES) {
+    throw new ColemanError("LIMIT", `${path} has more than ${MAX_FILE_BYTES} bytes, the limit for saved data.`);
+  }
   const bytes = Buffer.concat(chunks);
-  if (bytes.length <= MAX_FILE_BYTES) return new TextDecoder(encodingOf(bytes)).decode(bytes);
-  throw new ColemanError("LIMIT", `${path} has more than ${MAX_FILE_BYTES} bytes, the limit for saved data.`);
+  return new TextDecoder(encodingOf(bytes)).decode(bytes);
 }
 
 /** Call it before the computation, so that a mistyped path costs neither that nor some other file. */
