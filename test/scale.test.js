@@ -2,9 +2,9 @@
 import { truncateSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { root } from "../scripts/project.js";
-import { colemanAfter, linesOf, nodeAfter, onLinux, scratch } from "./cli/command.js";
+import { colemanAfter, dataCap, linesOf, nodeAfter, onLinux, scratch } from "./cli/command.js";
 
-const CAPS = "ulimit -t 40; ulimit -d 1000000";
+const caps = (kibibytes = 500_000) => `ulimit -t 40; ${dataCap(kibibytes)}`;
 
 test.runIf(onLinux).each([
   ["terms", 'hyperellipticCurve("x^5" + " + 1".repeat(100000)).equals("x^5 + 100000")'],
@@ -27,23 +27,23 @@ test.runIf(onLinux).each([
     const curve = hyperellipticCurve("x^5 - x + 1");
     const options = { p: 1000003, precision: 1, threads: 1, memoryLimit: "64M" };
     Promise.resolve(${claim}).then(console.log);`;
-  const { stdout, stderr } = nodeAfter(CAPS, ["--no-warnings", "-e", script], { cwd: root });
+  const { stdout, stderr } = nodeAfter(caps(), ["--no-warnings", "-e", script], { cwd: root });
   expect(stdout + stderr).toBe("true\n");
 });
 
 test.runIf(onLinux)("a shard of many jobs is found under the caps", () => {
   const input = "x^3 + x + 1\n".repeat(300_000);
   const args = ["batch", "--task", "zeta", "-p", "5", "--threads", "1", "--shard", "150000/150000"];
-  expect(linesOf(colemanAfter(CAPS, args, { input }).stdout)).toEqual([
+  expect(linesOf(colemanAfter(caps(), args, { input }).stdout)).toEqual([
     '{"id":150000,"result":["5","3","1"]}',
     '{"id":300000,"result":["5","3","1"]}',
   ]);
 });
 
-test.runIf(onLinux)("saved data past its limit is refused, with no more than that read", () => {
+test.runIf(onLinux)("saved data past its limit is refused before it is read", () => {
   const path = scratch()("data.json");
   writeFileSync(path, "");
   truncateSync(path, 2 ** 31);
-  const { stderr } = colemanAfter(CAPS, ["integrate", "--data", path, "--from", "0,1", "--to", "1,1"]);
+  const { stderr } = colemanAfter(caps(200_000), ["integrate", "--data", path, "--from", "0,1", "--to", "1,1"]);
   expect(stderr).toMatch(/^error \(LIMIT\): .*the limit for saved data/);
 });

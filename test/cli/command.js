@@ -21,6 +21,12 @@ export function nodeAfter(line, args, options = {}) {
   return spawnSync("sh", ["-c", script, "sh", process.execPath, ...args], { encoding: "utf8", ...options });
 }
 
+/** A ulimit that leaves this much beyond what Node takes at its start, which is 500 MB more in Node 24 than in 20. */
+export function dataCap(kibibytes) {
+  const script = 'fs.readFileSync("/proc/self/status", "utf8").match(/VmData:\\s*(\\d+)/)[1]';
+  return `ulimit -d ${Number(spawnSync(process.execPath, ["-p", script]).stdout) + kibibytes}`;
+}
+
 export const colemanAfter = (line, args, options) => nodeAfter(line, [main, ...args], options);
 
 /** The command in the background. `ended` gives its status, signal and standard error. */

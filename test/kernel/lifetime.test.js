@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { frobeniusMatrix, kernelInfo } from "../../lib/index.js";
 import { root } from "../../scripts/project.js";
-import { onLinux, scratch } from "../cli/command.js";
+import { dataCap, onLinux, scratch } from "../cli/command.js";
 
 const CURVE = "x^5 - x + 1";
 /** Hours of work in this memory, so a test that waited for its end would time out. */
@@ -109,7 +109,7 @@ test.runIf(onLinux)("a failed allocation is LIMIT, and the next job runs", () =>
   const body = `
     const error = await endless({ memoryLimit: 2 ** 36 }).catch((error) => error);
     console.log(error.code, (await small()).length, kernelInfo().memoryLimit < 500000 * 1024);`;
-  expect(inProcess(body, { shell: "ulimit -d 500000" })).toEqual({ ended: 0, stdout: "LIMIT 4 true", stderr: "" });
+  expect(inProcess(body, { shell: dataCap(450_000) })).toEqual({ ended: 0, stdout: "LIMIT 4 true", stderr: "" });
 });
 
 test("ten thousand calls leak nothing", () => {
