@@ -1,5 +1,6 @@
 // The public functions on curves. Each checks its input, and hands over to the folder that does the work.
 import { type CurveInput, readEquation } from "./curve/curve.js";
+import { type DivisorInput, readDivisor } from "./curve/divisor.js";
 import { type LiftedPoint, pointsAbove } from "./curve/lift.js";
 import { readPoint } from "./curve/locate.js";
 import { formCount, type Model, modelAt } from "./curve/model.js";
@@ -11,6 +12,7 @@ import { computeFrobenius, publicMatrix } from "./frobenius/data.js";
 import { computeWeilPolynomial } from "./frobenius/zeta.js";
 import { basisIntegrals, checkUnitLead } from "./integrate/basis.js";
 import { type ColemanData, computeColemanData } from "./integrate/coleman-data.js";
+import { overDivisor } from "./integrate/divisor.js";
 import { formIntegral } from "./integrate/form.js";
 import type { FormInput } from "./integrate/read-form.js";
 import { type Options, readOptions, type Settings } from "./options.js";
@@ -40,6 +42,14 @@ export function colemanIntegrals(
   return onCurve(curve, options, (model, settings) => {
     const goal = { count: formCount(model, settings.forms), precision: settings.precision };
     return basisIntegrals(model, [readPoint(model, from), readPoint(model, to)], goal, settings);
+  });
+}
+
+/** The integrals of the basis over a divisor of degree 0, whose points need not lie over Q_p. */
+export function divisorIntegrals(curve: CurveInput, divisor: DivisorInput, options: Options): Promise<Padic[]> {
+  return onCurve(curve, options, (model, settings) => {
+    const goal = { count: formCount(model, settings.forms), precision: settings.precision };
+    return overDivisor(model, readDivisor(model.equation, divisor), goal, settings);
   });
 }
 

@@ -3,12 +3,14 @@ export {
   colemanData,
   colemanIntegral,
   colemanIntegrals,
+  divisorIntegrals,
   frobeniusMatrix,
   frobeniusPolynomial,
   liftX,
   tinyIntegrals,
 } from "./api.js";
 export { type CurveInput, type HyperellipticCurve, hyperellipticCurve } from "./curve/curve.js";
+export type { DivisorInput } from "./curve/divisor.js";
 export type { PointInput } from "./curve/read-point.js";
 export { ColemanError, type ColemanErrorCode } from "./errors.js";
 export { type ColemanData, loadColemanData } from "./integrate/coleman-data.js";

@@ -16,6 +16,8 @@ export interface Options {
   algorithm?: Algorithm;
   /** Which forms of the basis to integrate. By default "all". */
   forms?: Forms;
+  /** A multiple of #J(F_p), which is checked. With it, the algorithm "jacobian" needs no kernel run. */
+  order?: bigint | number | string;
   /** By default, the cores that this process may use. */
   threads?: number;
   /** In bytes, or text such as "2GB". By default, most of what this process may use. */
@@ -34,7 +36,17 @@ export interface Settings extends Strategy {
   done(): void;
 }
 
-const KEYS = ["p", "precision", "algorithm", "forms", "threads", "memoryLimit", "signal", "onProgress"];
+export const OPTION_KEYS = [
+  "p",
+  "precision",
+  "algorithm",
+  "forms",
+  "order",
+  "threads",
+  "memoryLimit",
+  "signal",
+  "onProgress",
+];
 const DEFAULT_PRECISION = 10;
 
 /** What a kernel run may claim of the progress that is left, since the call may need another. */
@@ -43,7 +55,7 @@ const SHARE_OF_A_RUN = 0.99;
 /** `degree` is that of the polynomials the call works with, for the limits. */
 export function readOptions(options: unknown, degree: number): Settings {
   if (!isRecord(options)) throw invalid(`The options must be an object such as { p: 101 }, but are ${show(options)}.`);
-  checkKeys(options, KEYS, "the options");
+  checkKeys(options, OPTION_KEYS, "the options");
   if (options.p === undefined) throw invalid("The option p is missing. Give an odd prime, as in { p: 101 }.");
   const p = readPrime(options.p);
   if (p === 2n) throw unsupported("p = 2 is not supported. Use an odd prime.");
@@ -52,7 +64,8 @@ export function readOptions(options: unknown, degree: number): Settings {
   const algorithm = readChoice(options.algorithm, "algorithm", ALGORITHMS);
   const forms = readChoice(options.forms, "forms", FORMS);
   const { onProgress, done } = readProgress(options.onProgress);
-  return { p, precision, algorithm, forms, run: { ...readResources(options), onProgress }, done };
+  const order = options.order === undefined ? undefined : readInteger(options.order, "The option order");
+  return { p, precision, algorithm, forms, order, run: { ...readResources(options), onProgress }, done };
 }
 
 function readCount(value: unknown, what: string): number | undefined {

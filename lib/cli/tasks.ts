@@ -1,6 +1,13 @@
 // What a job can ask for. The library checks the values; here only the keys are checked.
 import { checkKeys, invalid, show } from "../errors.js";
-import { colemanData, colemanIntegral, colemanIntegrals, frobeniusMatrix, frobeniusPolynomial } from "../index.js";
+import {
+  colemanData,
+  colemanIntegral,
+  colemanIntegrals,
+  divisorIntegrals,
+  frobeniusMatrix,
+  frobeniusPolynomial,
+} from "../index.js";
 
 export type Job = Record<string, unknown>;
 
@@ -14,12 +21,16 @@ interface Task {
 }
 
 /** The keys that go to the library as options. */
-const OPTIONS = ["p", "precision", "algorithm", "forms", "threads", "memoryLimit"];
+const OPTIONS = ["p", "precision", "algorithm", "forms", "order", "threads", "memoryLimit"];
 
 const TASKS: Record<string, Task> = {
   integrals: {
-    keys: ["from", "to"],
-    run: (job, options) => colemanIntegrals(job.curve, need(job, "from"), need(job, "to"), options),
+    keys: ["from", "to", "divisor"],
+    run: (job, options) => {
+      if (job.divisor === undefined) return colemanIntegrals(job.curve, need(job, "from"), need(job, "to"), options);
+      if ((job.from ?? job.to) === undefined) return divisorIntegrals(job.curve, job.divisor, options);
+      throw invalid('Give either "divisor", or "from" and "to", but not both.');
+    },
   },
   integral: {
     keys: ["form", "from", "to"],

@@ -71,6 +71,21 @@ export function polynomialOf(node: Expression): P.Polynomial {
   return coefficientOfY(evaluate(node, sparseAlgebra(names)), 0);
 }
 
+/** The second half of a Mumford pair: v, or Sage's y - v. `known` holds the variable of u. */
+export function ordinateOf(node: Expression, known: ReadonlySet<string>): P.Polynomial {
+  const names = [...namesIn(node, new Set(known))];
+  const y = names.find((name) => /^y$/i.test(name) && !known.has(name));
+  const others = names.filter((name) => name !== y);
+  checkOneVariable(others);
+  if (y === undefined) return polynomialOf(node);
+  const terms = evaluate(node, sparseAlgebra([others[0] ?? "x", y]));
+  const slope = coefficientOfY(terms, 1);
+  if (slope.length !== 1 || [...terms.keys()].some((key) => exponentsOf(key)[1] > 1)) {
+    throw invalid(`The second half of a Mumford pair must be v(x), or ${y} - v(x) as Sage prints it.`);
+  }
+  return P.scale(coefficientOfY(terms, 0), S.negate(S.invert(slope[0])));
+}
+
 export function checkOneVariable(names: readonly string[]): void {
   if (names.length <= 1) return;
   const advice = "Write a polynomial in one variable, such as x^5 - x + 1, or an equation such as y^2 = x^5 - x + 1.";

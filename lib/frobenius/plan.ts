@@ -1,7 +1,7 @@
 // Chooses the method of a kernel run.
 import type { AffineCurve } from "../curve/model.js";
 import { show, unsupported } from "../errors.js";
-import { allowance, estimateFrobenius, type FrobeniusEstimate, type RunOptions } from "../kernel/index.js";
+import { allowance, estimateFrobenius, type FrobeniusEstimate, type RunOptions, wallSeconds } from "../kernel/index.js";
 
 export const ALGORITHMS = ["auto", "harvey", "vertical", "jacobian"] as const;
 export type Algorithm = (typeof ALGORITHMS)[number];
@@ -9,6 +9,8 @@ export type Algorithm = (typeof ALGORITHMS)[number];
 /** How to compute. None of it changes an answer. */
 export interface Strategy {
   algorithm: Algorithm;
+  /** What the user says is a multiple of #J(F_p). */
+  order?: bigint;
   run: RunOptions;
 }
 
@@ -29,7 +31,8 @@ export function highestPrecision(curve: AffineCurve, algorithm: Algorithm): numb
 /** Throws UNSUPPORTED unless the algorithm can run on this curve at this working precision. */
 export function checkAlgorithm(curve: AffineCurve, algorithm: Algorithm, precision: number): void {
   const advice = 'Use algorithm "auto" or "vertical".';
-  if (algorithm === "jacobian") throw unsupported(`The algorithm "jacobian" cannot do this job. ${advice}`);
+  if (algorithm === "jacobian")
+    throw unsupported(`The algorithm "jacobian" gives integrals between given ends only. ${advice}`);
   if (precision <= highestPrecision(curve, algorithm)) return;
   if (!curve.isMonic || curve.degree % 2 === 0) {
     throw unsupported(`The algorithm "harvey" needs f + h^2/4 to be monic of odd degree. ${advice}`);
@@ -53,5 +56,5 @@ export function planRun(curve: AffineCurve, points: number, precision: number, {
   const harvey = planFor("harvey");
   const limit = run.memoryLimit ?? allowance().bytes;
   if (Math.max(harvey.bytes, vertical.bytes) > limit) return harvey.bytes < vertical.bytes ? harvey : vertical;
-  return harvey.seconds / harvey.threads < vertical.seconds / vertical.threads ? harvey : vertical;
+  return wallSeconds(harvey) < wallSeconds(vertical) ? harvey : vertical;
 }

@@ -15,13 +15,13 @@ const genusOf = (curve: AffineCurve): number => (curve.degree - 1) >> 1;
 const weilBound = (p: bigint, g: number, i: number): bigint => floorSqrt(BigInt(4 * g * g) * power(p, i));
 
 /**
- * The least N for which the coefficients a_1, ..., a_g modulo p^N determine the polynomial. By Newton's identities,
+ * The least N for which the residues modulo p^N determine a_1, ..., a_last. By Newton's identities,
  * i a_i is a number known from the earlier ones, less the i-th power sum. So a_i lies in an interval of length
  * 2 weilBound/i, which must be below p^N.
  */
-export function zetaPrecision(p: bigint, g: number): number {
+export function zetaPrecision(p: bigint, g: number, last = g): number {
   let N = 1;
-  for (let i = 1; i <= g; i++) while (BigInt(i) * power(p, N) <= 2n * weilBound(p, g, i)) N++;
+  for (let i = 1; i <= last; i++) while (BigInt(i) * power(p, N) <= 2n * weilBound(p, g, i)) N++;
   return N;
 }
 
@@ -56,7 +56,22 @@ function* firstCoefficients({ curve, images }: FrobeniusData, N: number): Work<b
 
 /** The polynomial with the constant term first, or undefined if the data has too few digits. */
 export function* weilPolynomial(data: FrobeniusData): Work<bigint[] | undefined> {
-  if (missingDigits(data) > 0) return undefined;
+  return missingDigits(data) > 0 ? undefined : yield* lowestPolynomial(data);
+}
+
+/**
+ * For integral data that determines all but a_g: the values of #J(F_p) that the Weil bounds leave, and perhaps one more.
+ * There are five at most if the precision is g/2.
+ */
+export function* possibleOrders(data: FrobeniusData): Work<bigint[]> {
+  const [p, g] = [data.curve.p, genusOf(data.curve)];
+  const [lowest, step] = [(yield* lowestPolynomial(data)).reduce((a, b) => a + b), power(p, data.precision)];
+  const length = Number((2n * weilBound(p, g, g)) / (BigInt(g) * step)) + 1;
+  return Array.from({ length }, (_, k) => lowest + BigInt(k) * step);
+}
+
+/** Each a_i is the least that has the known digits and keeps to the Weil bounds. */
+function* lowestPolynomial(data: FrobeniusData): Work<bigint[]> {
   const [p, g] = [data.curve.p, genusOf(data.curve)];
   const N = data.precision - charpolyLoss(data.images);
   const a = yield* firstCoefficients(data, N);

@@ -6,8 +6,11 @@ import { checkEnd, fromWeierstrass, HOLOMORPHIC_ADVICE, withinDisc } from "../di
 import { type ColemanError, show, unsupported } from "../errors.js";
 import { computeFrobenius, untilPrecise } from "../frobenius/data.js";
 import { checkAlgorithm, type Strategy } from "../frobenius/plan.js";
+import { isQuickerThanFrobenius } from "../jacobian/cost.js";
+import { byGroupLaw, canCarry, type Term } from "../jacobian/integrals.js";
 import { subtractVectors } from "../padic/matrix.js";
 import type { Padic } from "../padic/padic.js";
+import { EXACT } from "../padic/scalar.js";
 import { inSlices, type Work } from "../work.js";
 import { Atlas, type Goal } from "./atlas.js";
 
@@ -71,6 +74,19 @@ export async function oddPrimitives(
   return inSlices(all(), strategy.run.signal);
 }
 
+/** The algorithm "jacobian" leaves the method of its kernel run open. */
+export function kernelStrategy(strategy: Strategy): Strategy {
+  return strategy.algorithm === "jacobian" ? { ...strategy, algorithm: "auto" } : strategy;
+}
+
+/** Of an inexact curve the group law may keep fewer digits than Frobenius, so there it must be asked for. */
+function takesGroupLaw(model: Model, ends: readonly Point[], { count, precision }: Goal, strategy: Strategy): boolean {
+  if (strategy.algorithm !== "auto") return strategy.algorithm === "jacobian";
+  if (!canCarry(model, count) || !ends.some(isOrdinary)) return false;
+  if (strategy.order !== undefined) return true;
+  return model.precision === EXACT && isQuickerThanFrobenius(model, precision, strategy);
+}
+
 export async function basisIntegrals(
   model: Model,
   [from, to]: readonly Point[],
@@ -80,8 +96,19 @@ export async function basisIntegrals(
   const { count } = goal;
   const precision = Math.min(goal.precision, from.precision, to.precision);
   for (const point of [from, to]) checkEnd(model, point, count);
-  checkAlgorithm(model.finite, strategy.algorithm, Math.min(precision, model.precision));
+  checkAlgorithm(model.finite, kernelStrategy(strategy).algorithm, Math.min(precision, model.precision));
   if (inSameDisc(from, to)) return inSlices(withinDisc(model, from, to, count, precision), strategy.run.signal);
+  if (takesGroupLaw(model, [from, to], { count, precision }, strategy)) {
+    const terms: Term[] = [
+      [to, 1],
+      [from, -1],
+    ];
+    const values = await byGroupLaw(model, { terms }, { count, precision }, kernelStrategy(strategy));
+    if (values) return values;
+    if (strategy.algorithm === "jacobian") {
+      throw unsupported('The algorithm "jacobian" uses up all the digits of this input. Use algorithm "auto".');
+    }
+  }
   const [start, end] = await oddPrimitives(model, [from, to], { count, precision }, strategy);
   return subtractVectors(end, start);
 }

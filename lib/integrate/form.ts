@@ -10,7 +10,7 @@ import * as P from "../padic/polynomial.js";
 import { countRoots } from "../padic/roots.js";
 import * as S from "../padic/scalar.js";
 import { inSlices, type Work } from "../work.js";
-import { basisIntegrals } from "./basis.js";
+import { basisIntegrals, kernelStrategy } from "./basis.js";
 import { type Form, type Part, readForm } from "./read-form.js";
 import { reduceForm, type Term } from "./reduce-form.js";
 
@@ -153,7 +153,7 @@ export async function formIntegral(
     const { terms, coefficients } = reduceForm(model, form);
     return { coefficients, functions: ends.map((point) => termsAt(model, form, terms, point)) };
   });
-  checkAlgorithm(model.finite, strategy.algorithm, 1);
+  checkAlgorithm(model.finite, kernelStrategy(strategy).algorithm, 1);
   const values: Padic[] = [];
   for (const [i, point] of ends.entries()) {
     values.push(await inSlices(valueAt(model, functions[i], point, precision), strategy.run.signal));

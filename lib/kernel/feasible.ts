@@ -7,7 +7,7 @@ const AMPLE_BYTES = 2 ** 50;
 
 const SMALLER = "use a smaller p, precision or genus, or fewer points";
 
-const wallSeconds = ({ seconds, threads }: Estimate): number => seconds / Math.max(1, threads);
+export const wallSeconds = ({ seconds, threads }: Estimate): number => seconds / Math.max(1, threads);
 
 const describe = (estimate: Estimate): string =>
   `about ${describeSeconds(wallSeconds(estimate))} with ${describeBytes(estimate.bytes)} of memory`;

@@ -12,9 +12,10 @@ import { type Addon, addon, instructionSet } from "./addon.js";
 import { allowance, roomForWorkers } from "./allowance.js";
 import { type RunOptions, resourcesFor, run, translating } from "./run.js";
 
+export { wallSeconds } from "./feasible.js";
 export { type Admission, type Demand, Pool, type Ticket } from "./pool.js";
 export { setAdmission } from "./run.js";
-export { describeBytes, describeSeconds } from "./units.js";
+export { describeBytes, describeSeconds, YEAR_SECONDS } from "./units.js";
 export type { FrobeniusEstimate, FrobeniusResult, InstructionSet, RunOptions };
 export { allowance, roomForWorkers };
 

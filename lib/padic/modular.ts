@@ -1,8 +1,8 @@
 // Polynomials with coefficients modulo a power of p, as lists of residues with the constant term first.
+import type { Work } from "../work.js";
 import { inverse, inverseMod, mod, newtonSteps, power } from "./integer.js";
 import type { Polynomial } from "./polynomial.js";
 import { residue } from "./rational.js";
-import { raise } from "./scalar.js";
 
 export type Residues = readonly bigint[];
 
@@ -63,10 +63,16 @@ export function isSquarefree(f: Residues, p: bigint): boolean {
   return gcd(f, derivative(f, p), p).length === 1;
 }
 
-/** The product of x - a over the distinct roots a of f in F_p, up to a constant. The degree of f is positive. */
-export function linearPart(f: Residues, p: bigint): bigint[] {
-  const xToP = raise<Residues>([0n, 1n], p, (a, b) => remainder(multiply(a, b, p), f, p));
-  return gcd(f, [xToP[0] ?? 0n, mod((xToP[1] ?? 0n) - 1n, p), ...xToP.slice(2)], p);
+/** The product of x - a over the distinct roots a of f in the field of p^m elements, up to a constant. */
+export function* rootsInField(f: Residues, p: bigint, m: number): Work<bigint[]> {
+  const divisor = multiply(f, [inverseMod(f[f.length - 1], p)], p);
+  let xToQ: Residues = [1n];
+  for (const bit of (p ** BigInt(m)).toString(2)) {
+    const square = multiply(xToQ, xToQ, p);
+    xToQ = remainder(bit === "1" ? [0n, ...square] : square, divisor, p);
+    yield;
+  }
+  return gcd(f, [xToQ[0] ?? 0n, mod((xToQ[1] ?? 0n) - 1n, p), ...xToQ.slice(2)], p);
 }
 
 /** The solution of f(x) = value modulo p^digits that is `first` modulo p. There f' must be a unit. */

@@ -1,7 +1,8 @@
 // Singles out the root of an exact polynomial that lies in a given ball.
 import { spend } from "../limits.js";
+import { finish } from "../work.js";
 import { inverseMod, log2, mod } from "./integer.js";
-import { liftRoot, linearPart, residuesOf, trim } from "./modular.js";
+import { liftRoot, residuesOf, rootsInField, trim } from "./modular.js";
 import * as P from "./polynomial.js";
 import * as S from "./scalar.js";
 
@@ -41,7 +42,7 @@ export function isolateRoot(f: P.Polynomial, ball: S.Scalar, p: bigint): Root | 
     if (reduced.length === 1) return "none";
     if (reduced.length === 2) return simpleRoot(g, onlyRoot(reduced, p), current, p);
     spend(300 * reduced.length ** 2 * log2(p) * (1 + log2(p) / 64));
-    const residues = linearPart(reduced, p);
+    const residues = finish(rootsInField(reduced, p, 1));
     if (residues.length !== 2) return residues.length === 1 ? "none" : "several";
     current = narrow(current, onlyRoot(residues, p), p, 1);
   }

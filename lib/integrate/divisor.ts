@@ -1,0 +1,31 @@
+// Integrals of the basis over a divisor of degree 0.
+import type { Mumford, Path } from "../curve/divisor.js";
+import { readPoint } from "../curve/locate.js";
+import type { Model } from "../curve/model.js";
+import { invalid } from "../errors.js";
+import type { Strategy } from "../frobenius/plan.js";
+import { byGroupLaw, type Sum } from "../jacobian/integrals.js";
+import type { Padic } from "../padic/padic.js";
+import * as S from "../padic/scalar.js";
+import type { Goal } from "./atlas.js";
+import { basisIntegrals, kernelStrategy } from "./basis.js";
+
+/** The points of a pair need not lie over Q_p, so it takes the group law. A named method then finds the order. */
+export async function pairIntegrals(model: Model, pair: Mumford, goal: Goal, strategy: Strategy): Promise<Padic[]> {
+  for (const c of [...pair.u, ...pair.v]) S.sharedPrime(c.p, model.p);
+  const over = async (sum: Sum): Promise<Padic[]> => {
+    const values = await byGroupLaw(model, sum, goal, kernelStrategy(strategy));
+    if (values) return values;
+    throw invalid("The group law uses up all the digits of this divisor and curve. Give more, or give them exactly.");
+  };
+  if (!pair.infinite) return over({ terms: [], pair });
+  const { y, times } = pair.infinite;
+  const point = readPoint(model, ["1", S.format(y), "0"]);
+  const [finite, infinite] = [await over({ terms: [], pair }), await over({ terms: [[point, 1]] })];
+  return finite.map((value, i) => value.add(infinite[i].mul(times)));
+}
+
+export function overDivisor(model: Model, divisor: Path | Mumford, goal: Goal, strategy: Strategy): Promise<Padic[]> {
+  if ("u" in divisor) return pairIntegrals(model, divisor, goal, strategy);
+  return basisIntegrals(model, [readPoint(model, divisor.from), readPoint(model, divisor.to)], goal, strategy);
+}

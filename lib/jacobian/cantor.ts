@@ -1,0 +1,112 @@
+// Cantor's algorithm on Y^2 = F(x) over Q_p, with integrals carried along. See docs/algorithms.md.
+// For an effective divisor, L is the sum of the odd primitives of the basis at its points.
+import { zeros } from "../disc/expansion.js";
+import * as B from "../padic/ball-polynomial.js";
+import type { Work } from "../work.js";
+
+/** The points (x, v(x)) over the roots of the monic u, which divides F - v^2. */
+export interface Pair {
+  u: B.Balls;
+  v: B.Balls;
+}
+
+/** Stands for a divisor whose L is that of the pair plus `carry`. The carry is for the forms from g on; empty is 0. */
+export interface Divisor extends Pair {
+  carry: B.Balls;
+}
+
+export interface Group {
+  F: B.Balls;
+  genus: number;
+  /** Whether the forms with a pole are wanted. Then the degree is odd. */
+  carries: boolean;
+}
+
+export const degreeOf = ({ u }: Pair): number => u.length - 1;
+export const opposite = ({ u, v, carry }: Divisor): Divisor => ({ u, v: B.negate(v), carry: B.negate(carry) });
+
+/**
+ * L of the zeros of Y - v, for the forms i from g to 2g - 1. By the residue theorem it is the coefficient of x^(-i-1)
+ * in artanh(Y/v)/Y or artanh(v/Y)/Y, whichever converges at infinity.
+ */
+function residues({ F, genus }: Group, v: B.Balls): B.Balls {
+  const [d, e] = [F.length - 1, v.length - 1];
+  const length = e > genus ? d - e : e;
+  if (length <= 0) return [];
+  const times = (f: B.Balls, g: B.Balls, to = length): B.Balls => B.multiply(f, g, 0, to);
+  const [topF, topV, gap] = [F.toReversed(), v.toReversed(), Math.abs(d - 2 * e)];
+  const first = e > genus ? B.invertSeries(topV, length) : times(topV, B.invertSeries(topF, length));
+  const ratio = times(e > genus ? times(topF, first, length - gap) : topV, first, length - gap);
+  const sums = [...zeros(F[0].p, genus - length, F[d].precision), ...first];
+  for (let k = 1, term = first; k * gap < length; k++) {
+    term = times(term, ratio, length - k * gap);
+    const offset = genus - term.length;
+    for (const [j, c] of term.entries()) sums[offset + j] = sums[offset + j].add(c.div(2 * k + 1));
+  }
+  return sums;
+}
+
+/** (F - v^2)/u. */
+function cofactor({ F }: Group, { u, v }: Pair): B.Balls {
+  const m = u.length - 1;
+  return B.quotient(B.subtract(F.slice(m), B.multiply(v, v, m)), u);
+}
+
+/** One step of reduction: to the opposites of the other zeros of Y - v. `quotient` is what `stepBack` needs. */
+export function step(group: Group, divisor: Divisor): { next: Divisor; quotient: B.Balls } {
+  const [u] = B.monic(cofactor(group, divisor));
+  const { quotient, remainder } = B.divide(B.negate(divisor.v), u);
+  const carry = group.carries ? B.add(divisor.carry, residues(group, divisor.v)) : [];
+  return { next: { u, v: remainder, carry }, quotient };
+}
+
+/** Undoes the step that gave `quotient`. It keeps the class of any divisor, and takes close ones to close ones. */
+export function stepBack(group: Group, divisor: Divisor, quotient: B.Balls): Divisor {
+  return step(group, { ...divisor, v: B.add(divisor.v, B.multiply(quotient, divisor.u)) }).next;
+}
+
+/** Steps end at degree g. On a model of even degree they keep the parity of the degree, and may end at g + 1. */
+export const isReduced = ({ F }: Group, pair: Pair): boolean => 2 * degreeOf(pair) <= F.length - 1;
+
+function* reduce(group: Group, divisor: Divisor): Work<Divisor> {
+  let current = divisor;
+  while (!isReduced(group, current)) {
+    current = step(group, current).next;
+    yield;
+  }
+  return current;
+}
+
+/** Degenerate if the two have a point over the same x. */
+export function add(group: Group, a: Divisor, b: Divisor): Work<Divisor> {
+  const v = B.add(a.v, B.multiply(a.u, B.divideModulo(B.subtract(b.v, a.v), a.u, b.u)));
+  return reduce(group, { u: B.multiply(a.u, b.u), v, carry: B.add(a.carry, b.carry) });
+}
+
+/** Degenerate if it has a Weierstrass point. */
+export function double(group: Group, a: Divisor): Work<Divisor> {
+  const v = B.add(a.v, B.multiply(a.u, B.divideModulo(cofactor(group, a), B.add(a.v, a.v), a.u)));
+  return reduce(group, { u: B.multiply(a.u, a.u), v, carry: B.add(a.carry, a.carry) });
+}
+
+/** start + n * divisor, by the signed binary digits of n from the lowest. `report` gets the fraction done. */
+export function* addMultiple(
+  group: Group,
+  start: Divisor,
+  n: bigint,
+  divisor: Divisor,
+  report?: (fraction: number) => void,
+): Work<Divisor> {
+  const bits = n.toString(2).length;
+  let [sum, power] = [start, divisor];
+  for (let rest = n, done = 0; ; rest >>= 1n) {
+    if (rest & 1n) {
+      const digit = 2n - (rest & 3n);
+      sum = yield* add(group, sum, digit > 0n ? power : opposite(power));
+      rest -= digit;
+    }
+    if (rest === 0n) return sum;
+    power = yield* double(group, power);
+    if (++done % Math.ceil(bits / 50) === 0) report?.(done / bits);
+  }
+}

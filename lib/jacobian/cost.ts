@@ -1,0 +1,56 @@
+// What the Jacobian method costs, in seconds, for the choices that are made before it runs.
+import type { Model } from "../curve/model.js";
+import { baseFrame } from "../curve/move.js";
+import { planRun, type Strategy } from "../frobenius/plan.js";
+import { zetaPrecision } from "../frobenius/zeta.js";
+import { wallSeconds } from "../kernel/index.js";
+import { log2 } from "../padic/integer.js";
+
+/** Fitted to whole runs in genus 1 to 6, with moduli of 20 to 12,000 bits. */
+const COST = { operation: 4e-7, wordSquared: 2.2e-9 };
+
+/** One ladder over an order of `orderBits` bits, and the tiny integrals at its end. */
+export function ladderSeconds({ p, genus }: Model, orderBits: number, precision: number): number {
+  const words = (precision * log2(p)) / 64;
+  const operations = (orderBits + 10 + precision / 3) * (20 + 20 * genus ** 2 + genus ** 3);
+  return operations * (COST.operation + COST.wordSquared * words ** 2);
+}
+
+export const orderBitsOf = ({ p, genus }: Model, { order }: Strategy): number =>
+  order === undefined ? genus * log2(p) : Math.max(0, log2(order));
+
+export interface OrderPlan {
+  /** Of the kernel run. */
+  precision: number;
+  /** Whether that leaves some candidates to be tested in the group. */
+  searches: boolean;
+  seconds: number;
+}
+
+const CANDIDATES = 5;
+
+export function orderPlan(model: Model, strategy: Strategy): OrderPlan {
+  const { p, genus } = model;
+  const kernelSeconds = (precision: number): number =>
+    wallSeconds(planRun(baseFrame(model).curve, 0, precision, strategy));
+  const precision = zetaPrecision(p, genus);
+  const whole = { precision, searches: false, seconds: kernelSeconds(precision) };
+  // The bound on p makes the matrix integral.
+  if (2 * zetaPrecision(p, genus, genus - 1) !== genus || p <= 2 * genus + 2) return whole;
+  const seconds = kernelSeconds(genus / 2) + CANDIDATES * ladderSeconds(model, genus * log2(p), 1);
+  return seconds <= whole.seconds ? { precision: genus / 2, searches: true, seconds } : whole;
+}
+
+/** Whether the group law is quicker than one kernel run for two points at the full precision. */
+export function isQuickerThanFrobenius(model: Model, precision: number, strategy: Strategy): boolean {
+  const direct = wallSeconds(planRun(baseFrame(model).curve, 2, precision, strategy));
+  const orderBits = orderBitsOf(model, strategy);
+  const ladder = ladderSeconds(model, orderBits, precision + expectedLoss(model, orderBits));
+  if (ladder >= direct) return false;
+  return ladder + orderPlan(model, strategy).seconds <= direct;
+}
+
+/** A first guess at the digits lost to divisors that are no units, fitted to runs at p from 3 to 101. */
+export function expectedLoss({ p, genus }: Model, orderBits: number): number {
+  return Math.floor((10 * genus ** 2 * orderBits) / Number(p));
+}

@@ -1,0 +1,50 @@
+// A multiple of #J(F_p): the user's, once checked, or the kernel's.
+import type { Model } from "../curve/model.js";
+import { baseFrame } from "../curve/move.js";
+import { type ColemanError, invalid, show } from "../errors.js";
+import { computeFrobenius } from "../frobenius/data.js";
+import type { Strategy } from "../frobenius/plan.js";
+import { computeWeilPolynomial, possibleOrders } from "../frobenius/zeta.js";
+import { floorSqrt } from "../padic/integer.js";
+import { inSlices } from "../work.js";
+import { orderPlan } from "./cost.js";
+import { logarithm } from "./logarithm.js";
+
+export function wrongOrder({ p }: Model, order: bigint): ColemanError {
+  return invalid(
+    `The option order is ${show(order)}, which is no positive multiple of #J(F_p) at p = ${show(p)}. ` +
+      "Check it, or leave it out to have it computed.",
+  );
+}
+
+/** False only if a random divisor shows that n is no multiple of the order. */
+async function mayKill(model: Model, n: bigint, { run }: Strategy): Promise<boolean> {
+  const problem = { model, parts: () => [], isExact: true, count: 0, precision: 1 };
+  return (await inSlices(logarithm(problem, n), run.signal)) !== "order";
+}
+
+/** The order is at least (sqrt(p) - 1)^(2g). */
+const leastOrder = ({ p, genus }: Model): bigint => (p - floorSqrt(4n * p)) ** BigInt(genus);
+
+/** In even genus, one digit less than the zeta function needs leaves five candidates, and the group tells them apart. */
+async function bySearch(model: Model, precision: number, strategy: Strategy): Promise<bigint | undefined> {
+  const data = await computeFrobenius(baseFrame(model).curve, [], precision, strategy);
+  const survivors: bigint[] = [];
+  for (const n of await inSlices(possibleOrders(data), strategy.run.signal)) {
+    if (await mayKill(model, n, strategy)) survivors.push(n);
+  }
+  return survivors.length === 1 ? survivors[0] : undefined;
+}
+
+/** `strategy` names the method of the kernel run. */
+export async function groupOrder(model: Model, strategy: Strategy): Promise<bigint> {
+  const { order } = strategy;
+  if (order !== undefined) {
+    if (order < 1n || order < leastOrder(model) || !(await mayKill(model, order, strategy)))
+      throw wrongOrder(model, order);
+    return order;
+  }
+  const { precision, searches } = orderPlan(model, strategy);
+  const found = searches ? await bySearch(model, precision, strategy) : undefined;
+  return found ?? (await computeWeilPolynomial(model, strategy)).reduce((a, b) => a + b);
+}
