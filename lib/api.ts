@@ -1,4 +1,7 @@
 // The public functions on curves. Each checks its input, and hands over to the folder that does the work.
+import { readRequest } from "./chabauty/request.js";
+import type { ChabautyResult } from "./chabauty/result.js";
+import { solve } from "./chabauty/solve.js";
 import { type CurveInput, readEquation } from "./curve/curve.js";
 import { type DivisorInput, readDivisor } from "./curve/divisor.js";
 import { type LiftedPoint, pointsAbove } from "./curve/lift.js";
@@ -15,7 +18,7 @@ import { type ColemanData, computeColemanData } from "./integrate/coleman-data.j
 import { overDivisor } from "./integrate/divisor.js";
 import { formIntegral } from "./integrate/form.js";
 import type { FormInput } from "./integrate/read-form.js";
-import { type Options, readOptions, type Settings } from "./options.js";
+import { type ChabautyOptions, type Options, readChabautyOptions, readOptions, type Settings } from "./options.js";
 import type { NumberInput, Padic } from "./padic/padic.js";
 import { inSlices } from "./work.js";
 
@@ -97,6 +100,16 @@ export function frobeniusMatrix(curve: CurveInput, options: Options): Promise<Pa
 /** The exact characteristic polynomial of Frobenius on the Jacobian, with the constant term first. */
 export function frobeniusPolynomial(curve: CurveInput, options: Options): Promise<bigint[]> {
   return onCurve(curve, options, computeWeilPolynomial);
+}
+
+/** The rational points of a curve whose Jacobian has a rank below the genus, by the Chabauty-Coleman method. */
+export async function chabauty(curve: CurveInput, options: ChabautyOptions): Promise<ChabautyResult> {
+  const equation = readEquation(curve);
+  const settings = readChabautyOptions(options, equation.degree);
+  settings.run.signal?.throwIfAborted();
+  const result = await solve(readRequest(equation, { ...options }, settings), settings);
+  settings.done();
+  return result;
 }
 
 /** The points over Q_p above x: none, one or two. */

@@ -1,5 +1,6 @@
 // The public interface. Whatever is exported here must keep working in every later version.
 export {
+  chabauty,
   colemanData,
   colemanIntegral,
   colemanIntegrals,
@@ -9,6 +10,8 @@ export {
   liftX,
   tinyIntegrals,
 } from "./api.js";
+export type { RationalPoint } from "./chabauty/rational-points.js";
+export type { ChabautyResult, OtherPoint } from "./chabauty/result.js";
 export { type CurveInput, type HyperellipticCurve, hyperellipticCurve } from "./curve/curve.js";
 export type { DivisorInput } from "./curve/divisor.js";
 export type { PointInput } from "./curve/read-point.js";
@@ -17,7 +20,7 @@ export { type ColemanData, loadColemanData } from "./integrate/coleman-data.js";
 export type { FormInput } from "./integrate/read-form.js";
 export type { SavedColemanData } from "./integrate/saved.js";
 export { type KernelInfo, kernelInfo } from "./kernel/index.js";
-export type { Options } from "./options.js";
+export type { ChabautyOptions, Options } from "./options.js";
 export { type NumberInput, Padic } from "./padic/padic.js";
 export type { Rational } from "./padic/rational.js";
 export { intervalProducts, type Recurrence } from "./products.js";

@@ -14,6 +14,8 @@ export const LIMITS = {
   polynomialBits: { most: 2 ** 21, what: "The degree times the number of bits in p^precision" },
   workingBits: { most: 2 ** 19, what: "The number of bits in a power of p that the computation needs" },
   points: { most: 100_000, what: "The number of points or intervals" },
+  chabautyPrime: { most: 100_000, what: "The prime of the Chabauty-Coleman method" },
+  generators: { most: 1000, what: "The number of generators" },
   matrixSize: { most: 512, what: "The number of rows" },
   productEntries: { most: 2 ** 22, what: "The number of entries in all the products" },
   threads: { most: 1024, what: "The number of threads" },

@@ -1,4 +1,5 @@
 // The options that every function takes, and their checks.
+import type { DivisorInput } from "./curve/divisor.js";
 import { FORMS, type Forms } from "./curve/model.js";
 import { checkKeys, invalid, isRecord, show, unsupported } from "./errors.js";
 import { ALGORITHMS, type Algorithm, type Strategy } from "./frobenius/plan.js";
@@ -28,6 +29,15 @@ export interface Options {
   onProgress?: (fraction: number) => void;
 }
 
+export interface ChabautyOptions extends Omit<Options, "p" | "forms" | "order"> {
+  /** The rank of J(Q), which must be below the genus. The answer depends on it, and it is not proved here. */
+  rank: number | bigint | string;
+  /** Rational divisors that span that rank. By default, small rational points are searched for. */
+  generators?: readonly DivisorInput[];
+  /** By default, the best of the first few primes of good reduction. */
+  p?: Options["p"];
+}
+
 export interface Settings extends Strategy {
   p: bigint;
   precision: number;
@@ -36,17 +46,7 @@ export interface Settings extends Strategy {
   done(): void;
 }
 
-export const OPTION_KEYS = [
-  "p",
-  "precision",
-  "algorithm",
-  "forms",
-  "order",
-  "threads",
-  "memoryLimit",
-  "signal",
-  "onProgress",
-];
+const KEYS = ["p", "precision", "algorithm", "forms", "order", "threads", "memoryLimit", "signal", "onProgress"];
 const DEFAULT_PRECISION = 10;
 
 /** What a kernel run may claim of the progress that is left, since the call may need another. */
@@ -55,7 +55,7 @@ const SHARE_OF_A_RUN = 0.99;
 /** `degree` is that of the polynomials the call works with, for the limits. */
 export function readOptions(options: unknown, degree: number): Settings {
   if (!isRecord(options)) throw invalid(`The options must be an object such as { p: 101 }, but are ${show(options)}.`);
-  checkKeys(options, OPTION_KEYS, "the options");
+  checkKeys(options, KEYS, "the options");
   if (options.p === undefined) throw invalid("The option p is missing. Give an odd prime, as in { p: 101 }.");
   const p = readPrime(options.p);
   if (p === 2n) throw unsupported("p = 2 is not supported. Use an odd prime.");
@@ -66,6 +66,15 @@ export function readOptions(options: unknown, degree: number): Settings {
   const { onProgress, done } = readProgress(options.onProgress);
   const order = options.order === undefined ? undefined : readInteger(options.order, "The option order");
   return { p, precision, algorithm, forms, order, run: { ...readResources(options), onProgress }, done };
+}
+
+/** The options of `chabauty` that other functions have too. Without p, the limits are checked for the least prime. */
+export function readChabautyOptions(options: unknown, degree: number): Omit<Settings, "p"> & { p: bigint | undefined } {
+  if (!isRecord(options)) throw invalid(`The options must be an object such as { rank: 1 }, but are ${show(options)}.`);
+  checkKeys(options, ["rank", "generators", ...KEYS], "the options");
+  const { rank: _rank, generators: _generators, p, ...shared } = options;
+  const settings = readOptions({ ...shared, p: p ?? 3n }, degree);
+  return { ...settings, order: undefined, p: p === undefined ? p : settings.p };
 }
 
 function readCount(value: unknown, what: string): number | undefined {

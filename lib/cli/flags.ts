@@ -42,6 +42,9 @@ export const to = (): Option => new Option("--to <point>", "where the path ends"
 export const form = (): Option => new Option("--form <form>", 'integrate this form alone, such as "x*dx/y^3"');
 export const forms = (): Option =>
   new Option("--forms <which>", "the basis forms to integrate (default: all)").choices(FORMS);
+export const order = (): Option =>
+  new Option("--order <multiple>", "a multiple of #J(F_p), which spares the algorithm jacobian its kernel run");
+export const rank = (): Option => new Option("--rank <r>", "the rank of J(Q)").argParser(wholeNumber(0));
 export const algorithm = (): Option =>
   new Option("--algorithm <name>", "the method (default: auto)").choices(ALGORITHMS);
 export const threads = (): Option =>

@@ -7,6 +7,8 @@ export type Format = (typeof FORMATS)[number];
 /** How one system spells each kind of result. */
 export interface Dialect {
   padic(value: Padic): string;
+  /** From text such as "-3/4". */
+  fraction(text: string): string;
   vector(entries: readonly Padic[]): string;
   matrix(rows: readonly (readonly Padic[])[]): string;
   /** In x, over the integers, from the constant term up. */
@@ -41,15 +43,17 @@ const lift = (value: Padic): string => String(value.lift());
 const width = (values: readonly Padic[]): number =>
   values.reduce((most, { precision, valuation }) => Math.max(most, precision - Math.min(0, valuation)), 1);
 
+const sageFraction = (text: string): string => text.replace(/^(-?\d+)\//, "QQ($1)/");
+
 /** Valid with and without Sage's preparser. */
 function sageEntries(all: readonly Padic[]): (value: Padic) => string {
   const digits = width(all);
-  const exact = (value: Padic): string => lift(value).replace(/^(\d+)\//, "QQ($1)/");
-  return (value) => `Qp(${value.p}, ${digits})(${exact(value)}, absprec=${value.precision})`;
+  return (value) => `Qp(${value.p}, ${digits})(${sageFraction(lift(value))}, absprec=${value.precision})`;
 }
 
 const sage: Dialect = {
   padic: (value) => sageEntries([value])(value),
+  fraction: sageFraction,
   vector: (entries) => `vector(${list(entries.map(sageEntries(entries)))})`,
   matrix(rows) {
     const entry = sageEntries(rows.flat());
@@ -61,6 +65,7 @@ const sage: Dialect = {
 
 const gp: Dialect = {
   padic: (value) => `${lift(value)} + O(${value.p}^${value.precision})`,
+  fraction: String,
   vector: (entries) => list(entries.map(gp.padic)),
   matrix: (rows) => `Mat([${rows.map((row) => row.map(gp.padic).join(", ")).join("; ")}])`,
   polynomial: (coefficients) => `Polrev(${list(coefficients)})`,
@@ -73,6 +78,7 @@ const overField = (expression: string, all: readonly Padic[]): string =>
 
 const magma: Dialect = {
   padic: (value) => overField(magmaEntry(value), [value]),
+  fraction: String,
   vector: (entries) => overField(`Vector(K, ${list(entries.map(magmaEntry))})`, entries),
   matrix: (rows) => overField(`Matrix(K, ${list(rows.map((row) => list(row.map(magmaEntry))))})`, rows.flat()),
   polynomial: (coefficients) => `Polynomial(${list(coefficients)})`,

@@ -1,17 +1,19 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { batchCommand } from "./commands/batch.js";
+import { chabautyCommand } from "./commands/chabauty.js";
 import { frobeniusCommand } from "./commands/frobenius.js";
 import { integrateCommand } from "./commands/integrate.js";
 import { zetaCommand } from "./commands/zeta.js";
 
-const COMMANDS = [integrateCommand, frobeniusCommand, zetaCommand, batchCommand];
+const COMMANDS = [integrateCommand, frobeniusCommand, zetaCommand, chabautyCommand, batchCommand];
 
 const EXAMPLES = `
 Examples:
   coleman integrate "y^2 = x^5 - x + 1" --from "(0, 1)" --to "(1, 1)" -p 2^31-1 -N 3
   coleman frobenius "x^5 - x + 1" -p 101 -N 5 --format sage
   coleman zeta "[[0,0,0,0,1,1],[1,1,0,1]]" -p 1000003
+  coleman chabauty "y^2 = x(x-1)(x-2)(x-5)(x-6)" --rank 1
   coleman batch jobs.jsonl --output results.jsonl --resume
 
 Each command has its own --help. Exit status: 0 done, 1 a job failed, 2 wrong usage.`;

@@ -1,6 +1,7 @@
 // What a job can ask for. The library checks the values; here only the keys are checked.
 import { checkKeys, invalid, show } from "../errors.js";
 import {
+  chabauty,
   colemanData,
   colemanIntegral,
   colemanIntegrals,
@@ -45,6 +46,11 @@ const TASKS: Record<string, Task> = {
     },
   },
   zeta: { keys: [], run: (job, options) => frobeniusPolynomial(job.curve, options) },
+  chabauty: {
+    keys: ["rank", "generators"],
+    run: (job, options: object) =>
+      chabauty(job.curve, { ...options, rank: need(job, "rank"), generators: job.generators }),
+  },
 };
 
 export const TASK_NAMES = Object.keys(TASKS);

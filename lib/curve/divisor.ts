@@ -88,12 +88,15 @@ function checked(equation: Equation, [given, y, d]: Given): Mumford {
   const u = P.monic(given).with(-1, S.ONE);
   const Y = P.add(y, P.scale(h, S.HALF));
   const v = P.divide(Y, u).remainder;
-  if (!P.divide(P.subtract(F, P.multiply(v, v)), u).remainder.every(S.mayBeZero)) {
-    const fault = `is not on the curve: u does not divide v^2 + hv - f. Check it, and the equation.`;
-    throw new ColemanError("NOT_ON_CURVE", `The Mumford pair ${name} ${fault}`);
-  }
+  const checkZero = (coefficients: P.Polynomial, fault: string): void => {
+    if (coefficients.every(S.mayBeZero)) return;
+    throw new ColemanError("NOT_ON_CURVE", `The Mumford pair ${name} is not on the curve: ${fault}. Check both.`);
+  };
+  checkZero(P.divide(P.subtract(F, P.multiply(v, v)), u).remainder, "u does not divide v^2 + hv - f");
   checkDegree(equation, P.degree(u), times);
   if (times === 0 || equation.degree % 2 === 1) return { u, v };
+  const top = P.subtract(F, P.multiply(Y, Y)).slice(Math.max(0, F.length - times));
+  checkZero(top, "d is above the degree of u, but y = v does not pass through infinity that often");
   return { u, v, infinite: { y: y[equation.genus + 1] ?? S.ZERO, times } };
 }
 

@@ -71,6 +71,15 @@ function reductionFault({ F, genus }: Equation, p: bigint): string | undefined {
   return isSquarefree(reduced, p) ? undefined : "its discriminant";
 }
 
+/** The least odd primes at which an exact curve has good reduction. */
+export function* goodPrimes(equation: Equation, count: number): Generator<bigint> {
+  for (let q = 3n, found = 0; found < count; q += 2n) {
+    if (!isPrime(q) || reductionFault(equation, q)) continue;
+    found++;
+    yield q;
+  }
+}
+
 /** Bounds the search for good primes, so that the error comes at once. */
 const SEARCH = { primeBound: 2n ** 256n, primesTried: 30 };
 

@@ -16,7 +16,7 @@ const INFINITY = /^(?:(?:the)?pointat)?([+-]?)(?:infinity|infty|inf|oo)([+-]?)$/
 const NAME = /^[A-Za-z]\w* ?:?= ?/;
 const CONSTRUCTOR = /^(?!O ?\(|Mod ?\()[A-Z]\w*(?:\.point)? ?(?=[([])/;
 
-export function readGivenPoint(input: unknown, p: bigint): GivenPoint {
+export function readGivenPoint(input: unknown, p: bigint | undefined): GivenPoint {
   if (input === Number.POSITIVE_INFINITY) return { sign: 0 };
   if (typeof input === "string") return fromText(input, p);
   if (Array.isArray(input) && input.length <= 3) {
@@ -34,7 +34,7 @@ function notAPoint(input: unknown): Error {
   return invalid(`Expected a point, such as [0, 1], "(0, 1)", "(0 : 1 : 1)" or "infinity", but got ${show(input)}.`);
 }
 
-function fromText(input: string, p: bigint): GivenPoint {
+function fromText(input: string, p: bigint | undefined): GivenPoint {
   const text = normalize(input).replace(NAME, "").replace(CONSTRUCTOR, "");
   const infinity = INFINITY.exec(text.replace(/[ (){}^_]/g, ""));
   if (infinity && !(infinity[1] && infinity[2])) return { sign: ["-", "", "+"].indexOf(infinity[1] + infinity[2]) - 1 };

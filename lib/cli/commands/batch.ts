@@ -43,7 +43,7 @@ export function batchCommand(): Command {
     new Option("--overwrite", "replace the output file").conflicts("resume"),
     new Option("--shard <K/M>", "run the K-th of M parts, from 1").argParser(parseShard),
     new Option("--task <task>", "with this, a line may be just a curve").choices(TASK_NAMES),
-    ...[flag.prime(), flag.precision(), flag.from(), flag.to(), flag.form(), flag.forms()],
+    ...[flag.prime(), flag.precision(), flag.from(), flag.to(), flag.form(), flag.forms(), flag.rank()],
     ...[flag.algorithm(), flag.threads(), flag.memory()],
   ];
   return defineCommand("batch", description, flags, EXAMPLES)

@@ -12,8 +12,9 @@ import { labelled } from "../text.js";
 import { defineCommand, withProgress } from "./shared.js";
 
 interface IntegrateFlags extends flag.Flags {
-  from: string;
-  to: string;
+  from?: string;
+  to?: string;
+  divisor?: string;
   form?: string;
   forms?: string;
   data?: string;
@@ -22,21 +23,32 @@ interface IntegrateFlags extends flag.Flags {
 const EXAMPLES = `
   coleman integrate "y^2 = x^5 - x + 1" --from "(0, 1)" --to "(1, 1)" -p 2^31-1 -N 3
   coleman integrate "x^5 - x + 1" --from "(0, 1)" --to "(1, 1)" -p 7 --form "(x^2 - 3)*dx/y^3"
+  coleman integrate "x^5 - x + 1" --divisor "(x^2 + 1, 1, 2)" -p 7
   coleman integrate --data data.json --from infinity --to "(1, -1)"`;
 
 export function integrateCommand(): Command {
   const description =
     "Compute Coleman integrals. Without --form, gives w_i, the integral of x^i dx/(2y + h), for each i.";
   const flags = [
-    ...[flag.from().makeOptionMandatory(), flag.to().makeOptionMandatory(), flag.prime(), flag.precision()],
+    ...[flag.from(), flag.to()],
+    new Option("--divisor <divisor>", "in place of a path: a Mumford pair, as Magma or Sage prints it").conflicts([
+      "from",
+      "to",
+      "form",
+      "data",
+    ]),
+    ...[flag.prime(), flag.precision()],
     ...[flag.form().conflicts("forms"), flag.forms()],
-    new Option("--data <file>", "use what frobenius --save stored").conflicts(["form", "algorithm"]),
-    ...[flag.algorithm(), flag.threads(), flag.memory(), flag.format()],
+    new Option("--data <file>", "use what frobenius --save stored").conflicts(["form", "algorithm", "order"]),
+    ...[flag.algorithm(), flag.order(), flag.threads(), flag.memory(), flag.format()],
   ];
   return defineCommand("integrate", description, flags, EXAMPLES).addArgument(flag.curve("[curve]")).action(integrate);
 }
 
 async function integrate(curve: string | undefined, { data, ...flags }: IntegrateFlags): Promise<void> {
+  if (flags.divisor === undefined && (flags.from === undefined || flags.to === undefined)) {
+    throw usageError("Give the ends of the path with --from and --to, or a divisor with --divisor.");
+  }
   const value = data === undefined ? await compute(curve, flags) : fromData(await readData(data), curve, flags);
   await print(render(outputOf(value), flags.format));
 }
@@ -56,7 +68,7 @@ function fromData(data: ColemanData, curve: string | undefined, flags: Integrate
   if (prime !== undefined && readPrime(prime) !== data.p) throw refusal(`is for p = ${data.p}`);
   if (precision > data.precision) throw refusal(`has only ${data.precision} digits`);
   const count = flags.forms === "holomorphic" ? data.curve.genus : undefined;
-  const integrals = data.integrals(flags.from, flags.to).slice(0, count);
+  const integrals = data.integrals(flags.from as string, flags.to as string).slice(0, count);
   return integrals.map((integral) => integral.truncate(precision));
 }
 

@@ -1,0 +1,69 @@
+// The answer, in the user's coordinates.
+import type { Model } from "../curve/model.js";
+import { leastPrecision, type Padic, toPadic, zero } from "../padic/padic.js";
+import * as P from "../padic/polynomial.js";
+import * as S from "../padic/scalar.js";
+import { primitive } from "./algebraic.js";
+import type { Other } from "./identify.js";
+import type { RationalPoint } from "./rational-points.js";
+
+/** A zero of the annihilating integrals that is not known to be a rational point. */
+export interface OtherPoint {
+  /** "infinity" stands for 1/x = O(p^precision), and then y is (y + h/2)/x^(g+1). */
+  x: Padic | "infinity";
+  y: Padic;
+  /** Of x, where it is recognised. Unless the point is proved irrational, that is a guess from the digits. */
+  minimalPolynomial: string | null;
+  isWeierstrass: boolean;
+  provedIrrational: boolean;
+  /** Above 1 for zeros that no precision tried has separated: at most this many, with any rational point among them. */
+  multiplicity: number;
+}
+
+/** Given the rank, every rational point is in `rationalPoints`, or agrees with one of `otherPoints` in all its digits. */
+export interface ChabautyResult {
+  p: bigint;
+  /** Checked exactly. Those at infinity come first, and the others by increasing x, then y. */
+  rationalPoints: RationalPoint[];
+  otherPoints: OtherPoint[];
+  /** A basis of the holomorphic forms whose integrals vanish on J(Q), by their coefficients on x^i dx/(2y + h). */
+  annihilator: Padic[][];
+  /** Whether every other point is proved irrational, so that, given the rank, there are no more rational points. */
+  complete: boolean;
+}
+
+/** A point with all the digits that are known, and the least number of them. */
+export interface Described {
+  point: OtherPoint;
+  digits: number;
+}
+
+function valueAt(f: P.Polynomial, x: Padic): Padic {
+  const digits = x.precision - x.valuation + Math.max(0, x.valuation);
+  return f.reduceRight((value, c) => value.mul(x).add(toPadic(c, x.p, digits)), zero(x.p, digits));
+}
+
+/** The one or two points over the ball. */
+export function describe({ p, genus, h }: Model, other: Other): Described[] {
+  const { chart, s, minimalPolynomial: m, isWeierstrass, provedIrrational, multiplicity } = other;
+  const w = isWeierstrass && provedIrrational ? zero(p, s.precision) : (valueAt(chart.polynomial, s).sqrt() as Padic);
+  const isInfinite = chart.atInfinity && s.isZero();
+  const inX = m && (chart.atInfinity ? P.reverse(m, P.degree(m)) : m);
+  const minimalPolynomial = inX && inX.length > 1 ? P.format(primitive(inX)) : null;
+  const facts = { minimalPolynomial, isWeierstrass, provedIrrational, multiplicity };
+  return (isWeierstrass ? [w] : [w, w.neg()]).map((root) => {
+    if (isInfinite) return { point: { x: "infinity", y: root, ...facts }, digits: leastPrecision([s, root]) };
+    const x = chart.atInfinity ? s.pow(-1) : s;
+    const Y = chart.atInfinity ? root.mul(x.pow(genus + 1)) : root;
+    const y = h.length === 0 ? Y : Y.sub(valueAt(P.scale(h, S.HALF), x));
+    return { point: { x, y, ...facts }, digits: leastPrecision([x, y]) };
+  });
+}
+
+export function truncated(point: OtherPoint, precision: number): OtherPoint {
+  return {
+    ...point,
+    x: point.x === "infinity" ? point.x : point.x.truncate(precision),
+    y: point.y.truncate(precision),
+  };
+}

@@ -1,0 +1,70 @@
+// The method at one prime and one precision: the annihilating forms, and their zeros in every residue disc.
+import { readPoint } from "../curve/locate.js";
+import type { Model } from "../curve/model.js";
+import type { Strategy } from "../frobenius/plan.js";
+import { oddPrimitives } from "../integrate/basis.js";
+import { pairIntegrals } from "../integrate/divisor.js";
+import { subtractVectors } from "../padic/matrix.js";
+import { leastPrecision, leastValuation, type Padic } from "../padic/padic.js";
+import { inSlices, type Work } from "../work.js";
+import { type Annihilator, annihilate } from "./annihilator.js";
+import { type Disc, discsOf, seriesIn } from "./discs.js";
+import type { Generator } from "./generators.js";
+import { type Findings, identify } from "./identify.js";
+import { type Abscissa, pointsOver } from "./rational-points.js";
+import { commonZeros } from "./zeros.js";
+
+/** Divisors over Q: the user's generators, and then each known rational point less its opposite. */
+export interface Divisors {
+  generators: readonly Generator[];
+  known: readonly Abscissa[];
+}
+
+export interface Integrals extends Annihilator {
+  model: Model;
+  digits: number;
+  /** With the odd primitives of the holomorphic forms at the anchor, if there is one. */
+  discs: { disc: Disc; integrals: Padic[] }[];
+}
+
+/** All the points share one kernel run. */
+export async function integrateAll(
+  model: Model,
+  divisors: Divisors,
+  digits: number,
+  strategy: Strategy,
+): Promise<Integrals> {
+  const { signal } = strategy.run;
+  const goal = { count: model.genus, precision: digits };
+  const discs = await inSlices(discsOf(model), signal);
+  const ends = divisors.generators.flatMap((each) => ("u" in each ? [] : [each.from, each.to]));
+  const given = [...ends, ...divisors.known.map((x) => pointsOver(model.equation, x)[0])];
+  const points = [...given.map((point) => readPoint(model, point)), ...discs.flatMap(({ anchor }) => anchor ?? [])];
+  const values = (await oddPrimitives(model, points, goal, strategy)).values();
+  const next = (): Padic[] => values.next().value as Padic[];
+  const rows: Padic[][] = [];
+  for (const each of divisors.generators) {
+    rows.push("u" in each ? await pairIntegrals(model, each, goal, strategy) : subtractVectors(next(), next()));
+  }
+  rows.push(...divisors.known.map(next));
+  const annihilator = await inSlices(annihilate(model.p, model.genus, rows, digits), signal);
+  return {
+    ...annihilator,
+    model,
+    digits,
+    discs: discs.map((disc) => ({ disc, integrals: disc.anchor ? next() : [] })),
+  };
+}
+
+/** Undefined if the digits are too few to bound the zeros of some disc. */
+export function* findZeros({ model, forms, discs }: Integrals, known: readonly Abscissa[]): Work<Findings | undefined> {
+  const digits = leastPrecision(forms.flat());
+  if (digits < 1 || leastValuation(forms.flat()) < 0) return undefined;
+  const all: Findings[] = [];
+  for (const { disc, integrals } of discs) {
+    const zeros = yield* commonZeros(yield* seriesIn(disc, forms, integrals, digits), model.p);
+    if (zeros.some((zero) => zero.digits === 0)) return undefined;
+    all.push(...(yield* identify({ model, known, digits }, disc, zeros)));
+  }
+  return { rational: all.flatMap((each) => each.rational), others: all.flatMap((each) => each.others) };
+}

@@ -1,0 +1,74 @@
+// The common zeros in Z_p of some power series. Divide a series by its content: then the degree of its reduction is
+// where its Newton polygon starts to rise, and the multiplicity of a root of the reduction counts the zeros over C_p
+// in that residue class. So a class that is dropped has no common zero, and a simple root holds exactly one zero.
+import { inverseMod, mod, power, valuation } from "../padic/integer.js";
+import { evaluate, liftRoot, type Residues, translate, trim } from "../padic/modular.js";
+import type { Work } from "../work.js";
+import type { Series } from "./discs.js";
+
+/** The ball z + O(p^digits). It holds at most `multiplicity` common zeros, counted with theirs. */
+export interface Zero {
+  z: bigint;
+  digits: number;
+  multiplicity: number;
+}
+
+/** The series over its content, or none if it is 0 as far as it is known. */
+function primitivePart({ coefficients, digits }: Series, p: bigint): Series[] {
+  let content = digits;
+  for (const c of coefficients) if (c % power(p, content) !== 0n) content = valuation(c, p);
+  if (content >= digits) return [];
+  return [{ coefficients: trim(coefficients.map((c) => c / power(p, content))), digits: digits - content }];
+}
+
+/** f(a + pz). */
+function zoom({ coefficients, digits }: Series, a: bigint, p: bigint): Series {
+  const shifted = translate(coefficients, a, power(p, digits)).slice(0, digits);
+  return { coefficients: shifted.map((c, k) => (c * power(p, k)) % power(p, digits)), digits };
+}
+
+function rootsModP(f: Residues, p: bigint): bigint[] {
+  if (f.length <= 2) return f.length === 2 ? [mod(-f[0] * inverseMod(f[1], p), p)] : [];
+  return Array.from({ length: Number(p) }, (_, a) => BigInt(a)).filter((a) => evaluate(f, a, p) === 0n);
+}
+
+const multiplicityAt = (f: Residues, a: bigint, p: bigint): number => translate(f, a, p).findIndex((c) => c !== 0n);
+
+/** The one zero of f in the class of a, unless another series is seen not to vanish there. */
+function simpleZero(f: Series, all: readonly Series[], a: bigint, p: bigint): Zero[] {
+  const z = liftRoot(f.coefficients, 0n, a, p, f.digits);
+  const vanishes = (g: Series): boolean => evaluate(g.coefficients, z, power(p, Math.min(f.digits, g.digits))) === 0n;
+  return all.every(vanishes) ? [{ z, digits: f.digits, multiplicity: 1 }] : [];
+}
+
+/** Each level costs a digit of every series, so a multiple zero ends as one small ball. */
+export function* commonZeros(series: readonly Series[], p: bigint): Work<Zero[]> {
+  const zeros: Zero[] = [];
+  const pending = [{ series, ball: { z: 0n, digits: 0, multiplicity: Number.POSITIVE_INFINITY } }];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { ball } = next;
+    const known = next.series.flatMap((f) => primitivePart(f, p)).sort((f, g) => g.digits - f.digits);
+    if (known.length === 0) {
+      zeros.push(ball);
+      continue;
+    }
+    const reductions = known.map((f) => trim(f.coefficients.map((c) => c % p)));
+    const inside = ({ z, digits, multiplicity }: Zero): Zero => ({
+      z: ball.z + z * power(p, ball.digits),
+      digits: ball.digits + digits,
+      multiplicity,
+    });
+    for (const a of rootsModP(
+      reductions.reduce((f, g) => (g.length < f.length ? g : f)),
+      p,
+    )) {
+      const counts = reductions.map((f) => multiplicityAt(f, a, p));
+      const multiplicity = Math.min(ball.multiplicity, ...counts);
+      if (multiplicity === 1) zeros.push(...simpleZero(known[counts.indexOf(1)], known, a, p).map(inside));
+      if (multiplicity > 1)
+        pending.push({ series: known.map((f) => zoom(f, a, p)), ball: inside({ z: a, digits: 1, multiplicity }) });
+    }
+    yield;
+  }
+  return zeros;
+}

@@ -1,0 +1,87 @@
+import { type Command, Option } from "commander";
+import type { ChabautyResult, OtherPoint, RationalPoint } from "../../index.js";
+import * as flag from "../flags.js";
+import { type Dialect, render } from "../formats.js";
+import { print } from "../print.js";
+import { runJob } from "../tasks.js";
+import { defineCommand, withProgress } from "./shared.js";
+
+interface ChabautyFlags extends flag.Flags {
+  rank: number;
+  generator?: string[];
+}
+
+const EXAMPLES = `
+  coleman chabauty "y^2 = x(x-1)(x-2)(x-5)(x-6)" --rank 1
+  coleman chabauty "y^2 = x(x-1)(x-2)(x-5)(x-6)" --rank 1 --generator "(3, 6) - infinity" -p 7
+  coleman chabauty "y^2 = x^5 - 2" --rank 1 --generator "(x^2 - 2*x + 3, x + 2, 2)"`;
+
+export function chabautyCommand(): Command {
+  const description =
+    "Find the rational points. The rank of the Jacobian must be below the genus, and you vouch for it.";
+  const generator = new Option("--generator <divisor>", 'one for each: "(3, 6) - infinity", or a Mumford pair');
+  const flags = [
+    flag.rank().makeOptionMandatory(),
+    generator.argParser((text: string, earlier: string[] = []) => [...earlier, text]),
+    ...[flag.prime(), flag.precision(), flag.threads(), flag.memory(), flag.format()],
+  ];
+  return defineCommand("chabauty", description, flags, EXAMPLES).addArgument(flag.curve()).action(chabauty);
+}
+
+async function chabauty(curve: string, { generator: generators, ...flags }: ChabautyFlags): Promise<void> {
+  const job = { task: "chabauty", curve, generators, ...flag.jobKeys(flags) };
+  const value = (await withProgress((onProgress) => runJob(job, {}, onProgress))) as ChabautyResult;
+  const output = { value, text: () => describe(value, flags.rank), expression: (d: Dialect) => expression(value, d) };
+  await print(render(output, flags.format));
+}
+
+const pointText = (point: RationalPoint): string => (typeof point === "string" ? point : `(${point.join(", ")})`);
+
+function otherText({ x, y, minimalPolynomial, isWeierstrass, provedIrrational, multiplicity }: OtherPoint): string[] {
+  const facts = [
+    provedIrrational ? "irrational" : "not shown to be irrational",
+    ...(isWeierstrass ? ["a Weierstrass point"] : []),
+    ...(minimalPolynomial ? [`x ${provedIrrational ? "is" : "seems to be"} a root of ${minimalPolynomial}`] : []),
+    ...(multiplicity > 1 ? [`up to ${multiplicity} zeros have these digits`] : []),
+  ];
+  const coordinates = x === "infinity" ? [`x = infinity`, `(y + h/2)/x^(g+1) = ${y}`] : [`x = ${x}`, `y = ${y}`];
+  return [facts.join("; "), ...coordinates.map((line) => `  ${line}`)];
+}
+
+function describe({ p, rationalPoints, otherPoints, annihilator, complete }: ChabautyResult, rank: number): string {
+  const section = (title: string, lines: string[]): string[] =>
+    lines.length === 0 ? [`${title}: none`] : [`${title}:`, ...lines.map((line) => `  ${line}`)];
+  const open = otherPoints.filter((point) => !point.provedIrrational).length;
+  const verdict = complete
+    ? `If the rank is ${rank}, the list of rational points is complete.`
+    : `If the rank is ${rank}, every rational point is in one of the two lists. It is open whether ${open} of the other points ${open === 1 ? "is" : "are"} rational.`;
+  return [
+    ...section(
+      "Annihilating forms, on x^i dx/(2y + h)",
+      annihilator.map((form) => `[${form.join(", ")}]`),
+    ),
+    ...section("Rational points", rationalPoints.map(pointText)),
+    ...section(`Other points over Q_${p}`, otherPoints.flatMap(otherText)),
+    verdict,
+  ].join("\n");
+}
+
+/** [p, rational points, other points, annihilator, 1 if complete and else 0]. */
+function expression(
+  { p, rationalPoints, otherPoints, annihilator, complete }: ChabautyResult,
+  dialect: Dialect,
+): string {
+  const rational = rationalPoints.map((point) =>
+    typeof point === "string" ? `"${point}"` : dialect.tuple(point.map(dialect.fraction)),
+  );
+  const others = otherPoints.map(({ x, y }) =>
+    dialect.tuple([x === "infinity" ? `"${x}"` : dialect.padic(x), dialect.padic(y)]),
+  );
+  return dialect.tuple([
+    `${p}`,
+    dialect.tuple(rational),
+    dialect.tuple(others),
+    dialect.matrix(annihilator),
+    complete ? "1" : "0",
+  ]);
+}
