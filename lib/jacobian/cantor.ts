@@ -68,7 +68,7 @@ export function stepBack(group: Group, divisor: Divisor, quotient: B.Balls): Div
 /** Steps end at degree g. On a model of even degree they keep the parity of the degree, and may end at g + 1. */
 export const isReduced = ({ F }: Group, pair: Pair): boolean => 2 * degreeOf(pair) <= F.length - 1;
 
-function* reduce(group: Group, divisor: Divisor): Work<Divisor> {
+export function* reduce(group: Group, divisor: Divisor): Work<Divisor> {
   let current = divisor;
   while (!isReduced(group, current)) {
     current = step(group, current).next;
@@ -89,24 +89,30 @@ export function double(group: Group, a: Divisor): Work<Divisor> {
   return reduce(group, { u: B.multiply(a.u, a.u), v, carry: B.add(a.carry, a.carry) });
 }
 
-/** start + n * divisor, by the signed binary digits of n from the lowest. `report` gets the fraction done. */
+/**
+ * start + n * divisor, by the signed binary digits of n from the lowest. `report` gets the fraction done.
+ * Reduced divisors of degree g + 1 move in a pencil, where repeated doubling can drive them to a degenerate member.
+ * So where those would occur, an `offset` of degree g is kept added to the powers of the divisor.
+ */
 export function* addMultiple(
   group: Group,
-  start: Divisor,
-  n: bigint,
-  divisor: Divisor,
+  { start, n, divisor, offset }: { start: Divisor; n: bigint; divisor: Divisor; offset?: Divisor },
   report?: (fraction: number) => void,
 ): Work<Divisor> {
+  const signed = (a: Divisor, sign: bigint): Divisor => (sign > 0n ? a : opposite(a));
+  function* shift(a: Divisor, sign: bigint): Work<Divisor> {
+    return offset ? yield* add(group, a, signed(offset, sign)) : a;
+  }
   const bits = n.toString(2).length;
-  let [sum, power] = [start, divisor];
+  let [sum, power] = [start, yield* shift(divisor, 1n)];
   for (let rest = n, done = 0; ; rest >>= 1n) {
     if (rest & 1n) {
       const digit = 2n - (rest & 3n);
-      sum = yield* add(group, sum, digit > 0n ? power : opposite(power));
+      sum = yield* shift(yield* add(group, sum, signed(power, digit)), -digit);
       rest -= digit;
     }
     if (rest === 0n) return sum;
-    power = yield* double(group, power);
+    power = yield* shift(yield* double(group, power), -1n);
     if (++done % Math.ceil(bits / 50) === 0) report?.(done / bits);
   }
 }

@@ -97,7 +97,8 @@ export async function byGroupLaw(
   ];
   const isExact = model.precision === EXACT && pairs.every(({ u, v }) => P.isExact([...u, ...v]));
   const order = await groupOrder(model, strategy);
-  const values = await inSlices(logarithm({ model, parts, isExact, count, precision, onProgress }, order), signal);
+  const problem = { model, parts, isExact, persists: isExact && pair !== undefined, count, precision, onProgress };
+  const values = await inSlices(logarithm(problem, order), signal);
   if (values !== "order") return values === "degenerate" ? undefined : addVectors(total, values);
   if (strategy.order !== undefined) throw wrongOrder(model, order);
   if (!isExact) return undefined;

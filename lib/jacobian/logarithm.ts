@@ -12,9 +12,11 @@ import {
   addMultiple,
   type Divisor,
   degreeOf,
+  double,
   type Group,
   isReduced,
   type Pair,
+  reduce,
   step,
   stepBack,
 } from "./cantor.js";
@@ -26,6 +28,8 @@ export interface Problem {
   /** Pairs of positive degree whose sum is D, to this many digits if the input has them. None means a random D. */
   parts(digits: number): Pair[];
   isExact: boolean;
+  /** Whether to go on through degenerate attempts, as far as the limits allow. For exact input with no other method. */
+  persists?: boolean;
   /** The first `count` forms of the basis, to O(p^precision). With none, only the order is tested. */
   count: number;
   precision: number;
@@ -37,6 +41,8 @@ export type Fault = "order" | "degenerate";
 
 /** R + nD is not close enough to R, but a factor p in n may bring it there. */
 const FAR = "far";
+
+type Outcome = Padic[] | "order" | typeof FAR;
 
 interface Attempt {
   n: bigint;
@@ -51,10 +57,16 @@ function agreeModP(a: Pair, b: Pair): boolean {
   return differences.length === 0;
 }
 
+/** The random divisors of an attempt. `addMultiple` says what the offset is for. */
+interface Setting {
+  group: Group;
+  base: Divisor;
+  offset: Divisor | undefined;
+}
+
 /** A base of degree above g is reduced first, and the steps are undone on the sum. */
-function* overDivisor(problem: Problem, group: Group, base: Divisor, D: Divisor, order: bigint) {
+function* overDivisor(problem: Problem, { group, base, offset }: Setting, D: Divisor, n: bigint): Work<Outcome> {
   const { model, count } = problem;
-  const n = hasEvenDegree(model) && degreeOf(D) % 2 === 1 ? 2n * order : order;
   const quotients: B.Balls[] = [];
   let start = base;
   while (!isReduced(group, start)) {
@@ -62,48 +74,52 @@ function* overDivisor(problem: Problem, group: Group, base: Divisor, D: Divisor,
     quotients.push(quotient);
     start = next;
   }
-  const sum = yield* addMultiple(group, start, n, D, problem.onProgress);
+  const isDoubled = hasEvenDegree(model) && degreeOf(D) % 2 === 1;
+  const divisor = isDoubled ? yield* double(group, D) : D;
+  const sum = yield* addMultiple(group, { start, n, divisor, offset }, problem.onProgress);
   const end = quotients.reduceRight((divisor, quotient) => stepBack(group, divisor, quotient), sum);
   if (!agreeModP(base, end)) return quotients.length > 0 ? FAR : "order";
   if (count === 0) return [];
   const tiny = yield* between(group.F, base, end, count, problem.precision + valuation(n, model.p));
   const values = [...tiny.slice(0, model.genus), ...B.add(tiny.slice(model.genus), end.carry)];
-  return values.map((value) => value.div(n));
+  return values.map((value) => value.div(isDoubled ? 2n * n : n));
 }
 
-function* attempt(problem: Problem, { n, digits, seed }: Attempt): Work<Padic[] | "order" | typeof FAR> {
+function* attempt(problem: Problem, { n, digits, seed }: Attempt): Work<Outcome> {
   const { model } = problem;
   const F = model.F.map((c) => toPadic(c, model.p, digits));
   const group = { F, genus: model.genus, carries: problem.count > model.genus };
   const random = seededRandom(seed);
   const draw = (): Work<Divisor> => randomDivisor(model, group, digits, random);
-  function* over([first, ...others]: readonly Divisor[]): Work<Padic[] | "order" | typeof FAR> {
+  function* over([first, ...others]: readonly Divisor[]): Work<Outcome> {
     let D = first;
     for (const other of others) D = yield* add(group, D, other);
-    return yield* overDivisor(problem, group, base, D, n);
+    return yield* overDivisor(problem, { group, base, offset }, D, n);
   }
   const base = yield* draw();
+  const offset = hasEvenDegree(model) && model.genus % 2 === 1 ? yield* reduce(group, yield* draw()) : undefined;
   const parts = problem.parts(digits).map((pair) => ({ ...pair, carry: [] }));
   if (parts.length === 0) return yield* over([yield* draw()]);
   if (seed === 0) return yield* over(parts);
-  // S has two summands, so that the sum is reduced at least once and keeps none of the points of D.
-  const S = [yield* draw(), yield* draw()];
-  const shifted = yield* over([S[0], ...parts, S[1]]);
+  // With a summand of S on either side of each part, the sum is reduced at once, and keeps none of the part's points.
+  const S = [yield* draw()];
+  for (const _ of parts) S.push(yield* draw());
+  const shifted = yield* over([S[0], ...parts.flatMap((part, k) => [part, S[k + 1]])]);
   if (typeof shifted === "string") return shifted;
   const shift = yield* over(S);
   return typeof shift === "string" ? shift : subtractVectors(shifted, shift);
 }
 
 /** The guard digits double at each degenerate attempt, and the factors p at each that ends too far away. */
-const MOST = { seeds: 14, extraFactors: 64 };
+const MOST = { seeds: 10, extraFactors: 64 };
 
 export function* logarithm(problem: Problem, order: bigint): Work<Padic[] | Fault> {
   const { model, precision } = problem;
   let [seed, extraFactors, guard] = [0, 0, expectedLoss(model, log2(order))];
   let best = Number.NEGATIVE_INFINITY;
-  while (seed < MOST.seeds) {
+  while (seed < MOST.seeds || problem.persists) {
     const n = order * power(model.p, extraFactors);
-    let values: Padic[] | "order" | typeof FAR;
+    let values: Outcome;
     try {
       values = yield* attempt(problem, { n, digits: precision + valuation(n, model.p) + guard, seed });
     } catch (error) {

@@ -1,27 +1,18 @@
-// Each line of the fixtures says where its answer comes from: Sage, PARI/GP, or a torsion divisor.
-import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import {
   colemanData,
   colemanIntegral,
   colemanIntegrals,
+  divisorIntegrals,
   frobeniusMatrix,
   frobeniusPolynomial,
 } from "../../lib/index.js";
+import { type Case, casesIn } from "../support/cases.js";
 import { expectCode } from "../support/check.js";
 
-type Case = Record<string, never>;
-
-function casesIn(name: string): Case[] {
-  const text = readFileSync(new URL(`../fixtures/cases/${name}.jsonl`, import.meta.url), "utf8");
-  return text
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-}
-
-async function answer({ task, curve, from, to, form, points, p, precision, forms }: Case, algorithm: never) {
+async function answer({ task, curve, from, to, divisor, form, points, p, precision, forms }: Case, algorithm: never) {
   const options = { p, precision, forms, algorithm };
+  if (divisor) return divisorIntegrals(curve, divisor, options);
   if (task === "integrals") return colemanIntegrals(curve, from, to, options);
   if (task === "integral") return colemanIntegral(curve, form, from, to, options);
   if (task === "frobenius") return frobeniusMatrix(curve, options);
@@ -37,6 +28,8 @@ describe.each([
   ["core", "vertical"],
   ["general", "auto"],
   ["reported", "auto"],
+  ["deep", "jacobian"],
+  ["divisors", "auto"],
 ])("%s by %s", (name, algorithm) => {
   test.each(casesIn(name))("$id", async (job) => {
     const run = () => answer(job, algorithm as never);

@@ -5,8 +5,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import {
   ColemanError,
+  chabauty,
   colemanData,
   colemanIntegral,
+  divisorIntegrals,
   frobeniusMatrix,
   hyperellipticCurve,
   liftX,
@@ -44,7 +46,7 @@ const anyValue = fc.anything({
   withNullPrototype: true,
   withTypedArray: true,
   withBoxedValues: true,
-  key: fc.constantFrom("f", "h", "x", "y", "length", "__proto__", "toString"),
+  key: fc.constantFrom("f", "h", "x", "y", "u", "v", "d", "from", "to", "length", "__proto__", "toString"),
 });
 
 /** Both outcomes must occur, or the inputs are not reaching the reader. Only forged data may fail an inner check. */
@@ -97,12 +99,22 @@ test("forms", () =>
     colemanIntegral(CURVE, form, [0, 1], [1, 1], AT_7),
   ));
 
+const DIVISORS = ["(x^2 - x, 1, 2)", "(x^2 - x, y - 1)", "<x, -1, 1>", "(0, 1) - infinity", "(x + O(7^9), 1)", "(1)"];
+
+test("divisors", () => fuzz(textOrValue(DIVISORS), (divisor) => divisorIntegrals(CURVE, divisor, AT_7)));
+
+test("generators", () =>
+  fuzz(textOrValue(["(3, 6) - infinity", "(x - 3, 6)"]), (generator) =>
+    chabauty("x(x-1)(x-2)(x-5)(x-6)", { rank: 1, generators: [generator], p: 7 }),
+  ));
+
 test("options", () => {
   const keys = fc.constantFrom(
     "p",
     "precision",
     "algorithm",
     "forms",
+    "order",
     "threads",
     "memoryLimit",
     "signal",

@@ -26,6 +26,8 @@ const PAST = {
   polynomialBits: 'frobeniusMatrix("x^201 + x + 1", { p: 1009, precision: 9000 })',
   workingBits: "Padic.from(1, 7, 1e12)",
   points: `colemanData(${C}, Array(1e7).fill([0, 1]), { p: 7 })`,
+  chabautyPrime: `chabauty(${C}, { rank: 1, p: "2^61-1" })`,
+  generators: `chabauty(${C}, { rank: 1, generators: Array(1e7).fill("(0, 1) - infinity") })`,
   matrixSize: products(1e5, 1),
   productEntries: products(500, 1e4),
   threads: `frobeniusMatrix(${C}, { p: 7, threads: 1e6 })`,
@@ -40,6 +42,11 @@ const CASES = [
     "memory limit is 1000 bytes, and this job needs at least",
   ],
   ["time", `frobeniusMatrix(${C}, { p: "2^89-1" })`, "a year"],
+  [
+    "time of the group law",
+    'colemanIntegrals("x^255 + x + 1", [0, 1], "infinity", { p: "2^521-1", order: "2^200000", precision: 15 })',
+    "a year",
+  ],
   ["time in high genus", 'frobeniusMatrix("x^255 + x + 1", { p: "2^61-1", precision: 100 })', "a year"],
 ];
 
