@@ -6,7 +6,7 @@
     sage: coleman.integrals(C, C(0, 1), C(1, 1), p=101, precision=3)
 
 A curve is a Sage curve, a polynomial or text; a point is a Sage point, a pair or text. The options are those of a
-job: p, precision, algorithm, forms, threads, memoryLimit. On a curve over Qp, p and precision default to the field's.
+job: p, precision, algorithm, forms, order, threads, memoryLimit. On a curve over Qp, p and precision default to the field's.
 """
 
 from __future__ import annotations
@@ -23,6 +23,7 @@ from sage.rings.padics.padic_generic import pAdicGeneric
 from sage.rings.padics.padic_generic_element import pAdicGenericElement
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.schemes.generic.morphism import SchemeMorphism_point
+from sage.schemes.hyperelliptic_curves.jacobian_morphism import JacobianMorphism_divisor_class_field
 from sage.structure.element import Matrix, Vector
 
 Rows = list[list[str]]
@@ -49,6 +50,28 @@ def integral(curve: object, form: object, start: object, end: object, **options:
     """The integral of a form, given as text such as "x*dx/y^3" or as its coefficients on the basis."""
     text = _run("integral", curve, {"form": form, "from": start, "to": end, **options})
     return _matrix([[cast(str, text)]])[0, 0]
+
+
+def divisor_integrals(curve: object, divisor: object, **options: object) -> Vector:
+    """The integrals of the basis over a point of the Jacobian, or a Mumford pair (u, v)."""
+    return _matrix([cast(list[str], _run("integrals", curve, {"divisor": divisor, **options}))]).row(0)
+
+
+def chabauty(curve: object, rank: object, **options: object) -> dict[str, object]:
+    """The result of the task, with its numbers as Sage's. The option `generators` is a list of divisors."""
+    result = cast(dict[str, object], _run("chabauty", curve, {"rank": rank, **options}))
+
+    def number(text: object) -> object:
+        return text if text == "infinity" else _matrix([[cast(str, text)]])[0, 0]
+
+    rational, others = cast(Rows, result["rationalPoints"]), cast(list[dict[str, object]], result["otherPoints"])
+    return {
+        **result,
+        "p": ZZ(result["p"]),
+        "rationalPoints": [point if isinstance(point, str) else tuple(map(QQ, point)) for point in rational],
+        "otherPoints": [{**point, "x": number(point["x"]), "y": number(point["y"])} for point in others],
+        "annihilator": _matrix(cast(Rows, result["annihilator"])),
+    }
 
 
 def frobenius_matrix(curve: object, **options: object) -> Matrix:
@@ -97,6 +120,8 @@ def _encode(value: object) -> object:
         return dict(zip("fh", value.hyperelliptic_polynomials()))
     if isinstance(value, (Polynomial, Vector)):
         return value.list() or [0]
+    if isinstance(value, JacobianMorphism_divisor_class_field):
+        return dict(zip("uv", value))
     if isinstance(value, SchemeMorphism_point):
         return "infinity" if value[2] == 0 else [value[0] / value[2], value[1] / value[2]]
     if isinstance(value, pAdicGenericElement) and value.parent().absolute_degree() == 1:

@@ -35,6 +35,13 @@ describe("integrate", () => {
     expect(output("integrate", CURVE, ...PATH, ...AT_101, "--form", "x^2*dx/(2*y)")).toBe(INTEGRALS[2]);
   });
 
+  test("takes a divisor, and the order of the Jacobian", () => {
+    const order = json("zeta", CURVE, "-p", "101").reduce((sum, coefficient) => sum + Number(coefficient), 0);
+    expect(json("integrate", CURVE, "--divisor", "(x^2 - 2*x, 3*x - 1, 2)", ...AT_101)).toEqual(INTEGRALS);
+    expect(json("integrate", CURVE, ...PATH, ...AT_101, "--order", `${order}`)).toEqual(INTEGRALS);
+    expectFailure(["integrate", CURVE, ...PATH, ...AT_101, "--order", `${order + 1}`], 1, /no positive multiple/);
+  });
+
   test("takes a curve, a point and a form that begin with a minus sign", () => {
     const flags = ["--from", "-0,1", "--to", "(2, 5)", "-p101", "-N3"];
     expect(json("integrate", "-3*x^2 + x^5 + 2*x + 1", ...flags)).toEqual(INTEGRALS);
@@ -50,6 +57,24 @@ describe("integrate", () => {
   ])("writes a number for %s", (format, text) => {
     expect(output("integrate", CURVE, ...PATH, ...AT_101, "--form", "x^2*dx/(2*y)", "--format", format)).toBe(text);
   });
+});
+
+test("chabauty calls its list complete only where it is proved so", () => {
+  const job = [
+    "chabauty",
+    "x(x-1)(x-2)(x-5)(x-6)",
+    "--rank",
+    "1",
+    "--generator",
+    "(x, 0)",
+    "--generator",
+    "(3, 6) - oo",
+  ];
+  expect(output(...job, "-p", "7")).toMatch(
+    /\(10, 120\)\n.*none\nIf the rank is 1, the list of rational points is complete.$/,
+  );
+  expect(output(...job, "-p", "101")).not.toMatch(/complete/);
+  expect(json(...job)).toMatchObject({ p: "7", rationalPoints: { length: 10 }, otherPoints: [], complete: true });
 });
 
 test("zeta counts as many points as a search finds", () => {

@@ -52,6 +52,18 @@ class InSage(unittest.TestCase):
         self.assertEqual(coleman.frobenius_polynomial(E, p=1009).list(), [1009, -E.ap(1009), 1])
         self.assertEqual(coleman.frobenius_polynomial(C, p=1009), C.change_ring(GF(1009)).frobenius_polynomial())
 
+    def test_divisors_and_rational_points(self):
+        X = HyperellipticCurve(x * (x - 1) * (x - 2) * (x - 5) * (x - 6))
+        D = X.jacobian()(X(3, 6))
+        once = coleman.integrals(X, "infinity", X(3, 6), p=7, forms="holomorphic")
+        for divisor in [5 * D, str(5 * D), tuple(5 * D)]:
+            self.assertEqual(coleman.divisor_integrals(X, divisor, p=7, forms="holomorphic"), 5 * once)
+        result = coleman.chabauty(X, 1, generators=[2 * D], p=11)
+        self.assertEqual(result["rationalPoints"][-1], (10, 120))
+        self.assertEqual(result["annihilator"] * coleman.divisor_integrals(X, D, p=11, forms="holomorphic"), 0)
+        for point in result["otherPoints"]:
+            self.assertEqual(point["y"] ** 2, X.hyperelliptic_polynomials()[0](point["x"]))
+
     def test_errors(self):
         with self.assertRaisesRegex(coleman.ColemanError, "NOT_ON_CURVE"):
             coleman.integrals(C, (0, 2), (0, 1), p=13)

@@ -54,6 +54,15 @@ test("gp reads --format gp, and we read what it prints back", () => {
   expect(lines.map((line) => line.split(";").map(canonical))).toEqual(expected());
 });
 
+test("both read the result of chabauty", () => {
+  const printed = (format) =>
+    coleman(["chabauty", "x^6 + 2x^4 - 2x^3 - 3x^2 - 2x + 1", "--rank", "1", "-p", "17", "--format", format]).stdout;
+  const { rationalPoints, otherPoints } = JSON.parse(printed("json"));
+  const wanted = [...rationalPoints[2], otherPoints[0].y];
+  expect(sage("r = eval(input())\nprint(*r[1][2], r[2][0][1], sep='\\n')", printed("sage"))).toEqual(wanted);
+  expect(gp(`r = ${printed("gp").trim()}; print(r[2][3][1]); print(r[2][3][2]); print(r[3][1][2])`)).toEqual(wanted);
+});
+
 test("curves and points as Sage and gp print them", async () => {
   const printed = sage(`
 x = polygen(QQ)

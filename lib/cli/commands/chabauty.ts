@@ -14,7 +14,7 @@ interface ChabautyFlags extends flag.Flags {
 const EXAMPLES = `
   coleman chabauty "y^2 = x(x-1)(x-2)(x-5)(x-6)" --rank 1
   coleman chabauty "y^2 = x(x-1)(x-2)(x-5)(x-6)" --rank 1 --generator "(3, 6) - infinity" -p 7
-  coleman chabauty "y^2 = x^5 - 2" --rank 1 --generator "(x^2 - 2*x + 3, x + 2, 2)"`;
+  coleman chabauty "y^2 = x^6 + 6" --rank 1 --generator "(x^2 + 2, x, 2)"`;
 
 export function chabautyCommand(): Command {
   const description =
