@@ -5,6 +5,7 @@ import { capture, isInstalled, main } from "../scripts/project.js";
 import { HOW_TO_INSTALL, Sage } from "../scripts/sage.js";
 import { paragraph } from "./report.js";
 import { manyDigits, rationalPoints } from "./sections/answers.js";
+import { choice } from "./sections/choice.js";
 import { example, exampleWithPeer, hugePrime, threeDigits } from "./sections/example.js";
 import { growthInP, growthInPoints, sextic } from "./sections/growth.js";
 import { grid, offGrid } from "./sections/hypellfrob.js";
@@ -25,6 +26,7 @@ const SECTIONS = {
   growth: { title: "Growth in p", run: growthInP },
   points: { title: "Growth in the number of points", run: growthInPoints },
   digits: { title: "Many digits", run: manyDigits },
+  choice: { title: "The choice of method", run: choice },
   chabauty: { title: "Rational points", run: rationalPoints },
   plot: { title: "Time against p", run: plot },
   "example-peer": { title: "The paper's example, against hypellfrob", run: exampleWithPeer, long: true },

@@ -6,14 +6,16 @@ import { zetaPrecision } from "../frobenius/zeta.js";
 import { wallSeconds } from "../kernel/index.js";
 import { log2 } from "../padic/integer.js";
 
-/** Fitted to whole runs in genus 1 to 6, with moduli of 20 to 12,000 bits. */
-const COST = { operation: 4e-7, wordSquared: 2.2e-9 };
+/** Fitted to whole runs in genus 1 to 6, with moduli up to 10,000 bits. Nine in ten are within a factor of 3. */
+const COST = { operation: 5.6e-7, word: 4.4e-8, wordSquared: 2.3e-9 };
 
 /** One ladder over an order of `orderBits` bits, and the tiny integrals at its end. */
-export function ladderSeconds({ p, genus }: Model, orderBits: number, precision: number): number {
-  const words = (precision * log2(p)) / 64;
-  const operations = (orderBits + 10 + precision / 3) * (20 + 20 * genus ** 2 + genus ** 3);
-  return operations * (COST.operation + COST.wordSquared * words ** 2);
+export function ladderSeconds(model: Model, orderBits: number, precision: number): number {
+  const { p, genus } = model;
+  const digits = precision + expectedLoss(model, orderBits);
+  const words = (digits * log2(p)) / 64;
+  const operations = (orderBits + 10 + digits / 5) * (20 + 20 * genus ** 2 + genus ** 3);
+  return operations * (COST.operation + COST.word * words + COST.wordSquared * words ** 2);
 }
 
 export const orderBitsOf = ({ p, genus }: Model, { order }: Strategy): number =>
@@ -44,13 +46,12 @@ export function orderPlan(model: Model, strategy: Strategy): OrderPlan {
 /** Whether the group law is quicker than one kernel run for two points at the full precision. */
 export function isQuickerThanFrobenius(model: Model, precision: number, strategy: Strategy): boolean {
   const direct = wallSeconds(planRun(baseFrame(model).curve, 2, precision, strategy));
-  const orderBits = orderBitsOf(model, strategy);
-  const ladder = ladderSeconds(model, orderBits, precision + expectedLoss(model, orderBits));
+  const ladder = ladderSeconds(model, orderBitsOf(model, strategy), precision);
   if (ladder >= direct) return false;
   return ladder + orderPlan(model, strategy).seconds <= direct;
 }
 
-/** A first guess at the digits lost to divisors that are no units, fitted to runs at p from 3 to 101. */
+/** A first guess at the digits lost to divisors that are no units. A run that lacks digits is repeated. */
 export function expectedLoss({ p, genus }: Model, orderBits: number): number {
   return Math.floor((10 * genus ** 2 * orderBits) / Number(p));
 }

@@ -19,6 +19,7 @@ const PAST = {
   nesting: 'hyperellipticCurve("(".repeat(1e5) + "x^5 + 1" + ")".repeat(1e5))',
   numberBits: `frobeniusMatrix(${C}, { p: "9^9^9" })`,
   primeBits: `frobeniusMatrix(${C}, { p: "2^86243-1" })`,
+  exponentBits: 'Padic.from(2, 7, 5).pow("2^100000")',
   degree: 'hyperellipticCurve("x^1001 + x + 1")',
   expressionDegree: 'hyperellipticCurve("x^1000000001 + 1")',
   precision: `frobeniusMatrix(${C}, { p: 7, precision: 1e9 })`,
@@ -44,7 +45,7 @@ const CASES = [
   ["time", `frobeniusMatrix(${C}, { p: "2^89-1" })`, "a year"],
   [
     "time of the group law",
-    'colemanIntegrals("x^255 + x + 1", [0, 1], "infinity", { p: "2^521-1", order: "2^200000", precision: 15 })',
+    'colemanIntegrals("x^255 + x + 1", [0, 1], "infinity", { p: 10000019, order: "2^200000" })',
     "a year",
   ],
   ["time in high genus", 'frobeniusMatrix("x^255 + x + 1", { p: "2^61-1", precision: 100 })', "a year"],
