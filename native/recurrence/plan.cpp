@@ -11,7 +11,7 @@
 namespace coleman {
 namespace {
 
-// The constants were fitted to timings on an AMD Zen 5; docs/performance.md says how to repeat them.
+// The constants were fitted to timings on an AMD Zen 5. `npm run bench -- choice sweep` checks what they choose.
 constexpr double kSecondsPerThread = 250e-6;
 constexpr double kWordProductSeconds = 0.6e-9;
 constexpr double kSecondsPerFreshByte = 0.05e-9;
