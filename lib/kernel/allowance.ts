@@ -34,6 +34,11 @@ export function allowance(): Allowance {
   return cached;
 }
 
+/** Gives a worker thread the defaults of its batch. A `memoryLimit` would not do: it invites a job to take it all. */
+export function setAllowance(replacement: Allowance): void {
+  cached = replacement;
+}
+
 /**
  * How many of the wanted worker threads to start, and the memory that they leave to the kernel. Those after the first
  * may take half of it. The count must be settled beforehand: Node aborts if it has no room for a worker.

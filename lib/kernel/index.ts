@@ -9,15 +9,15 @@ import type {
   Resources,
 } from "../../binding.js";
 import { type Addon, addon, instructionSet } from "./addon.js";
-import { allowance, roomForWorkers } from "./allowance.js";
+import { allowance } from "./allowance.js";
 import { type RunOptions, resourcesFor, run, translating } from "./run.js";
 
+export { allowance, roomForWorkers, setAllowance } from "./allowance.js";
 export { wallSeconds } from "./feasible.js";
 export { type Admission, type Demand, Pool, type Ticket } from "./pool.js";
 export { setAdmission } from "./run.js";
 export { describeBytes, describeSeconds, YEAR_SECONDS } from "./units.js";
 export type { FrobeniusEstimate, FrobeniusResult, InstructionSet, RunOptions };
-export { allowance, roomForWorkers };
 
 type Problem<Job> = Omit<Job, keyof Resources>;
 

@@ -135,6 +135,15 @@ test.runIf(onLinux)("many threads under ulimit -v give every answer", () => {
   expect(sorted(stdout)).toEqual(sorted(coleman(["batch"], { input }).stdout));
 });
 
+test("a long job takes no more memory than it does from the library", () => {
+  const report = 'process.on("exit", () => console.error(process.resourceUsage().maxRSS))';
+  const env = { ...process.env, NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(report)}` };
+  const input = jsonLines([{ task: "frobenius", curve: "x^5 - x + 1", p: "2^44+7", precision: 1, threads: 2 }]);
+  const { status, stderr } = coleman(["batch"], { input, env });
+  expect(status).toBe(0);
+  expect(1024 * Number(linesOf(stderr).at(-1))).toBeLessThan(1e9);
+});
+
 test.runIf(onLinux)("a closed pipe ends the run quietly, though its input is still open", async () => {
   const { child, ended } = start(["batch"]);
   child.stdout.destroy();

@@ -103,7 +103,7 @@ export class Crew {
     // A limit that the user gave stands. The default one must leave room for the workers.
     const memoryLimit = settings.defaults.memoryLimit === undefined ? bytes : settings.memoryLimit;
     this.#size = workers;
-    this.#settings = { ...settings, memoryLimit, defaults: { ...settings.defaults, memoryLimit } };
+    this.#settings = { ...settings, memoryLimit };
   }
 
   get hasRoom(): boolean {

@@ -1,6 +1,6 @@
 // A worker thread of a batch: runs its jobs one after another.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { type Admission, type Demand, setAdmission, type Ticket } from "../../kernel/index.js";
+import { type Admission, type Demand, setAdmission, setAllowance, type Ticket } from "../../kernel/index.js";
 import { runJob } from "../tasks.js";
 import { type Answer, failure, success } from "./answer.js";
 import type { FromWorker, Order, ToWorker, WorkerSettings } from "./messages.js";
@@ -49,6 +49,7 @@ async function serve(order: Order): Promise<void> {
 
 const admission = new SharedAdmission();
 setAdmission(admission);
+setAllowance({ threads: settings.threads, bytes: settings.memoryLimit });
 
 let queue = Promise.resolve();
 port.on("message", (message: ToWorker) => {
