@@ -1,6 +1,4 @@
 // Puts jobs through both coleman and Sage, and reports each difference.
-//   npm run compare:sage -- [--count 30] [--seed 1]    random curves
-//   npm run compare:sage -- jobs.jsonl                 a file of jobs, as for coleman batch
 import { createReadStream } from "node:fs";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -74,11 +72,19 @@ async function compare(sage, assignment) {
   }
 }
 
+const USAGE = `Usage: npm run compare:sage -- [--count 30] [--seed 1]    random curves
+       npm run compare:sage -- jobs.jsonl                 a file of jobs, as for coleman batch`;
+
 await main(async () => {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { count: { type: "string", default: "30" }, seed: { type: "string", default: "1" } },
+    options: {
+      count: { type: "string", default: "30" },
+      seed: { type: "string", default: "1" },
+      help: { type: "boolean" },
+    },
   });
+  if (values.help) return console.log(USAGE);
   if (!isInstalled("sage")) throw new Error(`Sage is not on the PATH. ${HOW_TO_INSTALL}`);
   const files = positionals.map((path) => fileJobs(resolve(process.env.INIT_CWD ?? ".", path)));
   const tally = { agree: 0, differ: 0, skipped: 0 };
