@@ -29,7 +29,8 @@ export interface OrderPlan {
   seconds: number;
 }
 
-const CANDIDATES = 5;
+/** Five candidates, each at half the fitted cost: the fitted runs had a second ladder, to check the order. */
+const SEARCH_LADDERS = 2.5;
 
 export function orderPlan(model: Model, strategy: Strategy): OrderPlan {
   const { p, genus } = model;
@@ -39,7 +40,7 @@ export function orderPlan(model: Model, strategy: Strategy): OrderPlan {
   const whole = { precision, searches: false, seconds: kernelSeconds(precision) };
   // The bound on p makes the matrix integral.
   if (2 * zetaPrecision(p, genus, genus - 1) !== genus || p <= 2 * genus + 2) return whole;
-  const seconds = kernelSeconds(genus / 2) + CANDIDATES * ladderSeconds(model, genus * log2(p), 1);
+  const seconds = kernelSeconds(genus / 2) + SEARCH_LADDERS * ladderSeconds(model, genus * log2(p), 1);
   return seconds <= whole.seconds ? { precision: genus / 2, searches: true, seconds } : whole;
 }
 
