@@ -4,6 +4,7 @@ import type { Model } from "../curve/model.js";
 import type { Strategy } from "../frobenius/plan.js";
 import { oddPrimitives } from "../integrate/basis.js";
 import { pairIntegrals } from "../integrate/divisor.js";
+import { jacobianOf } from "../jacobian/integrals.js";
 import { subtractVectors } from "../padic/matrix.js";
 import { leastPrecision, leastValuation, type Padic } from "../padic/padic.js";
 import { inSlices, type Work } from "../work.js";
@@ -42,9 +43,10 @@ export async function integrateAll(
   const points = [...given.map((point) => readPoint(model, point)), ...discs.flatMap(({ anchor }) => anchor ?? [])];
   const values = (await oddPrimitives(model, points, goal, strategy)).values();
   const next = (): Padic[] => values.next().value as Padic[];
+  const jacobian = jacobianOf(model, strategy);
   const rows: Padic[][] = [];
   for (const each of divisors.generators) {
-    rows.push("u" in each ? await pairIntegrals(model, each, goal, strategy) : subtractVectors(next(), next()));
+    rows.push("u" in each ? await pairIntegrals(jacobian, each, goal) : subtractVectors(next(), next()));
   }
   rows.push(...divisors.known.map(next));
   const annihilator = await inSlices(annihilate(model.p, model.genus, rows, digits), signal);

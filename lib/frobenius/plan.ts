@@ -14,6 +14,11 @@ export interface Strategy {
   run: RunOptions;
 }
 
+/** The algorithm "jacobian" leaves the method of its kernel run open. */
+export function kernelStrategy(strategy: Strategy): Strategy {
+  return strategy.algorithm === "jacobian" ? { ...strategy, algorithm: "auto" } : strategy;
+}
+
 export interface Plan extends FrobeniusEstimate {
   method: "harvey" | "vertical";
 }

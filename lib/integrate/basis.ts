@@ -5,9 +5,9 @@ import { inSameDisc, isOrdinary, type Point } from "../curve/point.js";
 import { checkEnd, fromWeierstrass, HOLOMORPHIC_ADVICE, withinDisc } from "../disc/tiny.js";
 import { type ColemanError, show, unsupported } from "../errors.js";
 import { computeFrobenius, untilPrecise } from "../frobenius/data.js";
-import { checkAlgorithm, type Strategy } from "../frobenius/plan.js";
+import { checkAlgorithm, kernelStrategy, type Strategy } from "../frobenius/plan.js";
 import { isQuickerThanFrobenius } from "../jacobian/cost.js";
-import { byGroupLaw, canCarry, type Term } from "../jacobian/integrals.js";
+import { byGroupLaw, canCarry, jacobianOf, type Term } from "../jacobian/integrals.js";
 import { subtractVectors } from "../padic/matrix.js";
 import type { Padic } from "../padic/padic.js";
 import { EXACT } from "../padic/scalar.js";
@@ -74,11 +74,6 @@ export async function oddPrimitives(
   return inSlices(all(), strategy.run.signal);
 }
 
-/** The algorithm "jacobian" leaves the method of its kernel run open. */
-export function kernelStrategy(strategy: Strategy): Strategy {
-  return strategy.algorithm === "jacobian" ? { ...strategy, algorithm: "auto" } : strategy;
-}
-
 /** Of an inexact curve the group law may keep fewer digits than Frobenius, so there it must be asked for. */
 function takesGroupLaw(model: Model, ends: readonly Point[], { count, precision }: Goal, strategy: Strategy): boolean {
   if (strategy.algorithm !== "auto") return strategy.algorithm === "jacobian";
@@ -103,7 +98,7 @@ export async function basisIntegrals(
       [to, 1],
       [from, -1],
     ];
-    const values = await byGroupLaw(model, { terms }, { count, precision }, kernelStrategy(strategy));
+    const values = await byGroupLaw(jacobianOf(model, strategy), { terms }, { count, precision });
     if (values) return values;
     if (strategy.algorithm === "jacobian") {
       throw unsupported('The algorithm "jacobian" uses up all the digits of this input. Use algorithm "auto".');

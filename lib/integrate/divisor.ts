@@ -4,17 +4,18 @@ import { readPoint } from "../curve/locate.js";
 import type { Model } from "../curve/model.js";
 import { invalid } from "../errors.js";
 import type { Strategy } from "../frobenius/plan.js";
-import { byGroupLaw, type Sum } from "../jacobian/integrals.js";
+import { byGroupLaw, type Jacobian, jacobianOf, type Sum } from "../jacobian/integrals.js";
 import type { Padic } from "../padic/padic.js";
 import * as S from "../padic/scalar.js";
 import type { Goal } from "./atlas.js";
-import { basisIntegrals, kernelStrategy } from "./basis.js";
+import { basisIntegrals } from "./basis.js";
 
 /** The points of a pair need not lie over Q_p, so it takes the group law. A named method then finds the order. */
-export async function pairIntegrals(model: Model, pair: Mumford, goal: Goal, strategy: Strategy): Promise<Padic[]> {
+export async function pairIntegrals(jacobian: Jacobian, pair: Mumford, goal: Goal): Promise<Padic[]> {
+  const { model } = jacobian;
   for (const c of [...pair.u, ...pair.v]) S.sharedPrime(c.p, model.p);
   const over = async (sum: Sum): Promise<Padic[]> => {
-    const values = await byGroupLaw(model, sum, goal, kernelStrategy(strategy));
+    const values = await byGroupLaw(jacobian, sum, goal);
     if (values) return values;
     throw invalid("The group law uses up all the digits of this divisor and curve. Give more, or give them exactly.");
   };
@@ -26,6 +27,6 @@ export async function pairIntegrals(model: Model, pair: Mumford, goal: Goal, str
 }
 
 export function overDivisor(model: Model, divisor: Path | Mumford, goal: Goal, strategy: Strategy): Promise<Padic[]> {
-  if ("u" in divisor) return pairIntegrals(model, divisor, goal, strategy);
+  if ("u" in divisor) return pairIntegrals(jacobianOf(model, strategy), divisor, goal);
   return basisIntegrals(model, [readPoint(model, divisor.from), readPoint(model, divisor.to)], goal, strategy);
 }

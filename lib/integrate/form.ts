@@ -2,7 +2,7 @@
 import { hasEvenDegree, type Model } from "../curve/model.js";
 import { knownCoordinates, mayBeWeierstrass, type Point } from "../curve/point.js";
 import { ColemanError } from "../errors.js";
-import { checkAlgorithm, type Strategy } from "../frobenius/plan.js";
+import { checkAlgorithm, kernelStrategy, type Strategy } from "../frobenius/plan.js";
 import { checkPrecision, metered } from "../limits.js";
 import { log2 } from "../padic/integer.js";
 import { type Padic, toPadic, zero } from "../padic/padic.js";
@@ -10,7 +10,7 @@ import * as P from "../padic/polynomial.js";
 import { countRoots } from "../padic/roots.js";
 import * as S from "../padic/scalar.js";
 import { inSlices, type Work } from "../work.js";
-import { basisIntegrals, kernelStrategy } from "./basis.js";
+import { basisIntegrals } from "./basis.js";
 import { type Form, type Part, readForm } from "./read-form.js";
 import { reduceForm, type Term } from "./reduce-form.js";
 

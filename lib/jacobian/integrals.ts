@@ -5,7 +5,7 @@ import { isOrdinary, type Point } from "../curve/point.js";
 import { acrossOrdinaryDisc, zeros } from "../disc/expansion.js";
 import { fromWeierstrass, HOLOMORPHIC_ADVICE, toBasis } from "../disc/tiny.js";
 import { ColemanError, show, unsupported } from "../errors.js";
-import type { Strategy } from "../frobenius/plan.js";
+import { kernelStrategy, type Strategy } from "../frobenius/plan.js";
 import { describeSeconds, YEAR_SECONDS } from "../kernel/index.js";
 import { liftSqrt, power } from "../padic/integer.js";
 import { addVectors } from "../padic/matrix.js";
@@ -65,16 +65,30 @@ function checkTime(model: Model, precision: number, strategy: Strategy): void {
   throw new ColemanError("LIMIT", `${cost} Use a smaller p, precision or genus.`);
 }
 
+/** What the sums on one model share. `strategy` is for the kernel run. */
+export interface Jacobian {
+  model: Model;
+  strategy: Strategy;
+  /** Found or checked once, when a sum first needs it. */
+  order(): Promise<bigint>;
+}
+
+export function jacobianOf(model: Model, given: Strategy): Jacobian {
+  const strategy = kernelStrategy(given);
+  let known: Promise<bigint> | undefined;
+  return { model, strategy, order: () => (known ??= groupOrder(model, strategy)) };
+}
+
 /**
  * The sum of the odd primitives of the first `count` forms, or undefined if the group law degenerates.
- * Each point stands for its exact centre, and its multiplicity is 1 or -1. `strategy` is for the kernel run.
+ * Each point stands for its exact centre, and its multiplicity is 1 or -1.
  */
 export async function byGroupLaw(
-  model: Model,
+  jacobian: Jacobian,
   { terms, pair }: Sum,
   { count, precision }: { count: number; precision: number },
-  strategy: Strategy,
 ): Promise<Padic[] | undefined> {
+  const { model, strategy } = jacobian;
   const { p } = model;
   const { signal, onProgress } = strategy.run;
   if (!canCarry(model, count)) {
@@ -96,7 +110,7 @@ export async function byGroupLaw(
     ...ordinary.map((term) => pairOf(model, term, digits)),
   ];
   const isExact = model.precision === EXACT && pairs.every(({ u, v }) => P.isExact([...u, ...v]));
-  const order = await groupOrder(model, strategy);
+  const order = await jacobian.order();
   const problem = { model, parts, isExact, persists: isExact && pair !== undefined, count, precision, onProgress };
   const values = await inSlices(logarithm(problem, order), signal);
   if (values !== "order") return values === "degenerate" ? undefined : addVectors(total, values);
