@@ -13,6 +13,9 @@ export type Abscissa = Rational;
 /** [x, y] as text, or "infinity", with a sign on a model of even degree. */
 export type RationalPoint = string | [x: string, y: string];
 
+export const pointText = (point: RationalPoint): string =>
+  typeof point === "string" ? point : `(${point.join(", ")})`;
+
 export const INFINITY: Abscissa = new Rational(1n, 0n);
 
 /** The rational points over x: "infinity+" before "infinity-", and the lesser y first. */

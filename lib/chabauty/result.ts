@@ -32,6 +32,10 @@ export interface ChabautyResult {
   complete: boolean;
 }
 
+/** How many of the other points may yet be rational. */
+export const openCount = ({ otherPoints }: ChabautyResult): number =>
+  otherPoints.filter((point) => !point.provedIrrational).length;
+
 /** A point with all the digits that are known, and the least number of them. */
 export interface Described {
   point: OtherPoint;

@@ -9,7 +9,7 @@ import { height, type Rational } from "../padic/rational.js";
 import { inSlices } from "../work.js";
 import type { Generator } from "./generators.js";
 import { type Abscissa, pointsOver, searchAbscissae, sortedAbscissae } from "./rational-points.js";
-import { type ChabautyResult, describe, truncated } from "./result.js";
+import { type ChabautyResult, describe, openCount, truncated } from "./result.js";
 import { checkNotAbove, spanned, tooFew } from "./span.js";
 import { findZeros, type Integrals, integrateAll } from "./sweep.js";
 
@@ -114,9 +114,6 @@ class Solver {
     }
   }
 }
-
-const openCount = ({ otherPoints }: ChabautyResult): number =>
-  otherPoints.filter((point) => !point.provedIrrational).length;
 
 export const solve = (request: Request, strategy: Strategy): Promise<ChabautyResult> =>
   new Solver(request, strategy).solve();

@@ -1,7 +1,7 @@
 // Holds the span of the rational divisors against the rank that the user states.
 import type { Equation } from "../curve/curve.js";
 import { abridge, type ColemanError, invalid } from "../errors.js";
-import { pointsOver } from "./rational-points.js";
+import { pointsOver, pointText } from "./rational-points.js";
 import type { Divisors, Integrals } from "./sweep.js";
 
 const HOW_TO_PASS =
@@ -13,7 +13,7 @@ function usefulPoints(equation: Equation, { generators, known }: Divisors, { ind
   const points = independent
     .filter((k) => k >= generators.length)
     .map((k) => pointsOver(equation, known[k - generators.length])[0]);
-  return points.map((point) => (typeof point === "string" ? point : abridge(`(${point.join(", ")})`))).join(", ");
+  return points.map((point) => abridge(pointText(point))).join(", ");
 }
 
 /** The rank that counts towards the stated one: of the generators if there are any, and else of the known points. */

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
-import type { ChabautyResult, OtherPoint, RationalPoint } from "../../index.js";
+import { pointText } from "../../chabauty/rational-points.js";
+import { type ChabautyResult, type OtherPoint, openCount } from "../../chabauty/result.js";
 import * as flag from "../flags.js";
 import { type Dialect, render } from "../formats.js";
 import { print } from "../print.js";
@@ -35,8 +36,6 @@ async function chabauty(curve: string, { generator: generators, ...flags }: Chab
   await print(render(output, flags.format));
 }
 
-const pointText = (point: RationalPoint): string => (typeof point === "string" ? point : `(${point.join(", ")})`);
-
 function otherText({ x, y, minimalPolynomial, isWeierstrass, provedIrrational, multiplicity }: OtherPoint): string[] {
   const facts = [
     provedIrrational ? "irrational" : "not shown to be irrational",
@@ -48,10 +47,11 @@ function otherText({ x, y, minimalPolynomial, isWeierstrass, provedIrrational, m
   return [facts.join("; "), ...coordinates.map((line) => `  ${line}`)];
 }
 
-function describe({ p, rationalPoints, otherPoints, annihilator, complete }: ChabautyResult, rank: number): string {
+function describe(result: ChabautyResult, rank: number): string {
+  const { p, rationalPoints, otherPoints, annihilator, complete } = result;
   const section = (title: string, lines: string[]): string[] =>
     lines.length === 0 ? [`${title}: none`] : [`${title}:`, ...lines.map((line) => `  ${line}`)];
-  const open = otherPoints.filter((point) => !point.provedIrrational).length;
+  const open = openCount(result);
   const verdict = complete
     ? `If the rank is ${rank}, the list of rational points is complete.`
     : `If the rank is ${rank}, every rational point is in one of the two lists. It is open whether ${open} of the other points ${open === 1 ? "is" : "are"} rational.`;
