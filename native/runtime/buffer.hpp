@@ -18,7 +18,7 @@ class Buffer {
 
  private:
   std::uint64_t* data_ = nullptr;
-  void* mapping_ = nullptr;
+  void* block_ = nullptr;
   std::size_t mappedBytes_ = 0;
 };
 
