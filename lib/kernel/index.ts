@@ -18,8 +18,8 @@ export { wallSeconds } from "./feasible.js";
 export * from "./group.js";
 export { type Admission, type Demand, Pool, type Ticket } from "./pool.js";
 export { setAdmission } from "./run.js";
-export { describeBytes, describeSeconds, YEAR_SECONDS } from "./units.js";
-export type { FrobeniusEstimate, FrobeniusResult, InstructionSet, RunOptions };
+export { describeSeconds, YEAR_SECONDS } from "./units.js";
+export type { FrobeniusEstimate, RunOptions };
 
 export interface KernelInfo {
   /** The one in use. The environment variable COLEMAN_ISA chooses another of `instructionSets`. */

@@ -40,7 +40,7 @@ export function resourcesFor(options: RunOptions): Resources {
 }
 
 /** The kernel's errors as ColemanErrors, and anything else as it is. */
-export function translate(error: unknown): unknown {
+function translate(error: unknown): unknown {
   if (!(error instanceof Error) || error instanceof ColemanError || !("code" in error)) return error;
   const { code, message } = error;
   if (code === "INVALID_INPUT" || code === "UNSUPPORTED" || code === "LIMIT") return new ColemanError(code, message);

@@ -9,8 +9,6 @@ import { onTestFinished, vi } from "vitest";
 import { runProgram } from "../../lib/cli/program.js";
 import { coleman as main } from "../../scripts/project.js";
 
-export { main };
-
 export const onLinux = process.platform === "linux";
 
 export function coleman(args, options = {}) {

@@ -6,7 +6,7 @@ import * as P from "../../lib/padic/polynomial.js";
 import * as S from "../../lib/padic/scalar.js";
 import { readEquation } from "../../lib/read/curve.js";
 
-export const polynomial = (f: readonly (bigint | number)[]): P.Polynomial => P.trim(f.map(S.integer));
+const polynomial = (f: readonly (bigint | number)[]): P.Polynomial => P.trim(f.map(S.integer));
 
 /** Y^2 = v^2 + c u0 u1 u2, with pairs (u0, v) of degree `most`, and (u1, v). Its coefficients are rich in powers of q. */
 export function nastyCurve(degree: number, q: bigint, seed: number, most = degree >> 1) {
