@@ -11,7 +11,7 @@ import { isDeepStrictEqual } from "node:util";
  */
 
 const MAX_RUNS = 2000;
-/** A job is run at least this often, unless that takes more than twice `repeatSeconds`. */
+/** The first run pays for fresh memory. So a job is run this often, unless that takes ten times `repeatSeconds`. */
 const MIN_RUNS = 3;
 
 /**
@@ -39,7 +39,7 @@ export async function race(context, jobs) {
       best[i] = { seconds: Math.min(best[i]?.seconds ?? Infinity, taken), value };
       total += taken / jobs.length;
     }
-    if (runs === MAX_RUNS || total >= context.repeatSeconds * (runs < MIN_RUNS ? 2 : 1)) return best;
+    if (runs === MAX_RUNS || total >= context.repeatSeconds * (runs < MIN_RUNS ? 10 : 1)) return best;
   }
 }
 
