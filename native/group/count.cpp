@@ -110,10 +110,10 @@ std::array<std::int64_t, 2> lastRange(std::int64_t p, const Coefficients& a) {
 }
 
 Coefficients countBySums(const Field& field, std::span<const Word> f, size_t genus, const SearchBudget& budget,
-                         Monitor& monitor) {
+                         const Backend& backend, Monitor& monitor) {
   const auto summed = [&](size_t last) {
     monitor.advance(kSumSeconds * std::pow(real(field.prime()), real(last)));
-    return coefficientsBySums(field, f, last, monitor);
+    return coefficientsBySums(field, f, last, backend, monitor);
   };
   if (genus < 3 && field.prime() <= kSummedUpTo[genus]) return summed(genus);
   const auto p = static_cast<std::int64_t>(field.prime());
@@ -136,14 +136,14 @@ Coefficients countBySums(const Field& field, std::span<const Word> f, size_t gen
 
 template <class Integer>
 Coefficients countIn(const PrimeField<Integer>& field, const Curve& curve, const SearchBudget& budget,
-                     Monitor& monitor) {
+                     const Backend& backend, Monitor& monitor) {
   const size_t genus = genusOf(curve);
   const Polynomials<Integer, 16> ring(field);
   const auto f = ring.reduce(curve);
   if (f.size() < 2 * genus + 2 || !ring.isSquarefree(f)) return {};
   if constexpr (std::is_same_v<Integer, Word>) {
     if (genus > 1 || field.prime() <= kSummedUpTo[1]) {
-      const Coefficients a = countBySums(field, f.coefficients(), genus, budget, monitor);
+      const Coefficients a = countBySums(field, f.coefficients(), genus, budget, backend, monitor);
       return a.empty() ? a : Coefficients(a.begin() + 1, a.end());
     }
   }
@@ -175,8 +175,9 @@ Estimate estimateCount(const Natural& p, size_t genus, const Resources& resource
 
 Coefficients count(const Curve& curve, const Natural& p, const Resources& resources, Monitor& monitor) {
   const SearchBudget budget = budgetFor(logarithm2(p), genusOf(curve), resources);
-  if (bitLength(p) <= 63) return countIn(Field(p[0]), curve, budget, monitor);
-  return countIn(PrimeField<DoubleWord>(p[0] | DoubleWord{p.size() > 1 ? p[1] : 0} << 64), curve, budget, monitor);
+  if (bitLength(p) <= 63) return countIn(Field(p[0]), curve, budget, *resources.backend, monitor);
+  return countIn(PrimeField<DoubleWord>(p[0] | DoubleWord{p.size() > 1 ? p[1] : 0} << 64), curve, budget,
+                 *resources.backend, monitor);
 }
 
 std::optional<Choice> search(const Curve& curve, Word p, const Candidates& candidates, const Resources& resources,

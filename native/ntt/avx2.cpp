@@ -72,6 +72,7 @@ constinit const Backend kAvx2 = {
     .name = "avx2",
     .lanes = laneKernels<Wide>(),
     .transforms = Butterflies<Avx2, FloatField<Avx2>>::kernels<Wide, FloatField<Wide>>(),
+    .tabulate = tabulate<Avx2>,
     .butterflySeconds = 0.22e-9,
     .limbProductSeconds = 0.16e-9,
 };

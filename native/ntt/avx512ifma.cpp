@@ -75,6 +75,7 @@ constinit const Backend kAvx512Ifma = {
     .name = "avx512ifma",
     .lanes = laneKernels<Ifma>(),
     .transforms = Butterflies<Ifma, IntegerField<Ifma>>::kernels(),
+    .tabulate = tabulate<Ifma>,
     .butterflySeconds = 0.11e-9,
     .limbProductSeconds = 0.045e-9,
 };

@@ -5,6 +5,7 @@
 // transpose of the way there, with the same table: it inverts, times the length, but reverses the indices.
 #pragma once
 
+#include "arith/differences.hpp"
 #include "arith/lane_kernels.hpp"
 
 namespace coleman {
@@ -69,6 +70,7 @@ struct Backend {
   const char* name;
   LaneKernels lanes;
   TransformKernels transforms;
+  Tabulate tabulate;
   // For the cost model, per lane, on data in cache. Measured on an AMD Zen 5; only their rough size matters.
   double butterflySeconds;
   double limbProductSeconds;

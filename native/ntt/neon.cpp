@@ -52,6 +52,7 @@ constinit const Backend kNeon = {
     .name = "neon",
     .lanes = laneKernels<Neon>(),
     .transforms = Butterflies<Neon, FloatField<Neon>>::kernels(),
+    .tabulate = tabulate<Neon>,
     .butterflySeconds = 0.44e-9,
     .limbProductSeconds = 0.32e-9,
 };

@@ -42,6 +42,7 @@ constinit const Backend kPortable = {
     .name = "portable",
     .lanes = laneKernels<Portable>(),
     .transforms = Butterflies<Portable, IntegerField<Portable>>::kernels(),
+    .tabulate = tabulate<Portable>,
     .butterflySeconds = 0.75e-9,
     .limbProductSeconds = 0.45e-9,
 };

@@ -1,8 +1,8 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { modelAt } from "../../lib/curve/model.js";
 import { weilPolynomials, withFewDigits, withNoDigit } from "../../lib/frobenius/count.js";
-import { frobeniusPolynomial } from "../../lib/index.js";
+import { frobeniusPolynomial, kernelInfo } from "../../lib/index.js";
 import { runSearch } from "../../lib/kernel/index.js";
 import { isPrime } from "../../lib/padic/prime.js";
 import { readEquation } from "../../lib/read/curve.js";
@@ -84,6 +84,19 @@ test("many primes at once give what each gives alone, and nothing where the equa
         expect(all[i], `${curve} at ${p}`).toEqual(isGood ? await byMatrix(curve, p) : undefined);
       }
       expect(all.filter(Boolean).length).toBeGreaterThan(40);
+    }
+  }
+});
+
+// The primes lie on both sides of whole vectors and whole chunks of values.
+test.each(kernelInfo().instructionSets)("the sums of the character are right on %s", async (name) => {
+  vi.stubEnv("COLEMAN_ISA", name);
+  expect(kernelInfo().instructionSet).toBe(name);
+  for (const degree of [3, 4, 5, 6, 7, 8]) {
+    const curve = `3*x^${degree} + x^2 - 2*x + 2`;
+    for (const p of [17n, 31n, 127n, 131n, 257n, ...(degree < 7 ? [2039n, 2053n, 3989n, 4099n, 8209n] : [])]) {
+      const found = await withNoDigit(modelAt(readEquation(curve), p), {}).run();
+      expect(found, `${curve} at ${p}`).toEqual(await byMatrix(curve, p));
     }
   }
 });

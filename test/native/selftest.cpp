@@ -163,7 +163,8 @@ class SelfTest {
     Monitor monitor;
     const size_t genus = group::genusOf(curve);
     const auto found = group::count(curve, {p}, resources_, monitor);
-    const auto summed = group::coefficientsBySums(field, elements, std::min<size_t>(genus, 2), monitor);
+    const auto summed =
+        group::coefficientsBySums(field, elements, std::min<size_t>(genus, 2), *resources_.backend, monitor);
     expect(found.size() == genus && std::equal(summed.begin() + 1, summed.end(), found.begin()),
            "the search and the sums differ", p);
   }
